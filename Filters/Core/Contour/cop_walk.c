@@ -1,0 +1,344 @@
+/* The second pass: down the windows (see cop_window.h) whose values straddle the isovalue. */
+#include "Contour/cop_cell.h"
+
+#include <string.h>
+
+typedef void (*expand_fn)(cop_walk *walk, const cop_window *window);
+
+/* Moves a bit per child of a window's corner to the entries that those children have in the block.
+ * A corner on the lower side of an axis gives only its last children along that axis. */
+COP_INLINE uint64_t spread(cop_shape shape, int corner, uint32_t children) {
+  const int f = shape.branch;
+  const int side = f + 1;
+  const int rows_y = corner & 2 ? f : 1;
+  const int rows_z = corner & 4 ? f : 1;
+  uint64_t entries = 0;
+  for (int z = 0; z < rows_z; ++z) {
+    for (int y = 0; y < rows_y; ++y) {
+      const int child_y = shape.dimension > 1 ? f - rows_y + y : 0;
+      const int child_z = shape.dimension > 2 ? f - rows_z + z : 0;
+      const uint64_t row = children >> f * (child_y + f * child_z) & cop_bits_ones(f);
+      const int start = side * ((corner >> 1 & 1) + y + side * ((corner >> 2) + z));
+      entries |= (corner & 1 ? row << 1 : row >> (f - 1)) << start;
+    }
+  }
+  return entries;
+}
+
+/* The children of a corner that have entries. */
+COP_INLINE uint32_t children_in_block(cop_shape shape, int corner) {
+  uint32_t children = 0;
+#pragma GCC unroll 27
+  for (int child = 0; child < cop_power(shape.branch, shape.dimension); ++child) {
+    children |= (uint32_t)(spread(shape, corner, 1U << child) != 0) << child;
+  }
+  return children;
+}
+
+/* The entries of sub-window 0. */
+COP_INLINE uint64_t first_sub_window(cop_shape shape) {
+  uint64_t entries = 0;
+  for (int corner = 0; corner < 1 << shape.dimension; ++corner) {
+    entries |= (uint64_t)1 << cop_entry_at(shape, corner, 2);
+  }
+  return entries;
+}
+
+/* A bit per corner of the sub-window that starts at entry `start`. */
+COP_INLINE unsigned corners_in(cop_shape shape, uint64_t entries, int start) {
+  unsigned corners = 0;
+  for (int corner = 0; corner < 1 << shape.dimension; corner += 2) {
+    corners |= (unsigned)(entries >> start >> cop_entry_at(shape, corner, 2) & 3) << corner;
+  }
+  return corners;
+}
+
+/* A bit for the first entry of each sub-window that has one of `entries`, among other bits. */
+COP_INLINE uint64_t sub_windows_with(cop_shape shape, uint64_t entries) {
+  for (int axis = 0; axis < shape.dimension; ++axis) {
+    entries |= entries >> cop_power(shape.branch + 1, axis);
+  }
+  return entries;
+}
+
+COP_INLINE void load_children(cop_shape shape, int corner, const cop_walk *walk, int level,
+                              cop_block *block) {
+  const int width = cop_power(shape.branch, shape.dimension);
+  const cop_lender *lender = block->lenders[corner];
+  const cop_tree *tree = &lender->tree;
+  const uint32_t first = block->first[corner];
+  double *values = block->values[corner];
+  cop_reader_load(lender->reader, tree, first, width, values);
+  uint32_t high = cop_values_compare(values, width, walk->isovalue, false);
+  uint32_t low = cop_values_compare(values, width, walk->isovalue, true) & ~high;
+  const uint32_t masked = cop_family_masked(lender->grid, tree, first, width);
+  const uint32_t refined = cop_family_refined(lender->grid, tree, first, width, level) & ~masked;
+  if (masked | refined | ((high | low) ^ cop_bits_ones(width))) {
+    high &= ~(masked | refined);
+    low &= ~(masked | refined);
+    for (uint32_t rest = refined & children_in_block(shape, corner); rest; rest &= rest - 1) {
+      const int child = cop_bits_lowest(rest);
+      const cop_range range = lender->ranges[cop_family_slot(tree->elder[first + child], width)];
+      high |= (uint32_t)(range.most >= walk->isovalue) << child;
+      low |= (uint32_t)(range.least < walk->isovalue) << child;
+    }
+    block->refined |= spread(shape, corner, refined);
+    block->hollow |= spread(shape, corner, ~(high | low | refined));
+  }
+  block->high |= spread(shape, corner, high);
+  block->low |= spread(shape, corner, low);
+  block->real |= spread(shape, corner, UINT32_MAX);
+}
+
+COP_INLINE void load_stand_in(uint64_t entries, int corner, const cop_walk *walk,
+                              const cop_window *window, cop_block *block) {
+  const cop_lender *lender = block->lenders[corner];
+  if (window->outside >> corner & 1) {
+    block->outside |= entries;
+    return;
+  }
+  double *value = block->values[corner];
+  *value = NAN;
+  if (!(window->hollow >> corner & 1)) {
+    cop_reader_load(lender->reader, &lender->tree, block->first[corner], 1, value);
+  }
+  block->high |= *value >= walk->isovalue ? entries : 0;
+  block->low |= *value < walk->isovalue ? entries : 0;
+  block->hollow |= isnan(*value) ? entries : 0;
+}
+
+COP_INLINE void load_block(cop_shape shape, const cop_walk *walk, const cop_window *window,
+                           cop_block *block) {
+  /* Away from the root's lower faces, the lower corners are in the root's own tree too. */
+  int within_root = 0;
+  for (int axis = 0; axis < shape.dimension; ++axis) {
+    within_root |= (window->vertex[axis] > 0) << axis;
+  }
+  block->high = block->low = block->real = block->refined = block->hollow = block->outside = 0;
+#pragma GCC unroll 8
+  for (int corner = 0; corner < 1 << shape.dimension; ++corner) {
+    const cop_lender *lender = &walk->lenders[corner | within_root];
+    block->lenders[corner] = lender;
+    if (window->refined >> corner & 1) {
+      block->first[corner] = lender->tree.elder[window->nodes[corner]];
+      block->step[corner] = 1;
+      block->levels[corner] = (int8_t)(window->level + 1);
+      load_children(shape, corner, walk, window->level + 1, block);
+    } else {
+      block->first[corner] = window->nodes[corner];
+      block->step[corner] = 0;
+      block->levels[corner] = window->levels[corner];
+      load_stand_in(spread(shape, corner, UINT32_MAX), corner, walk, window, block);
+    }
+  }
+}
+
+COP_INLINE bool is_ghost(const cop_cell *cell, int corner) {
+  const cop_entry entry = cop_cell_entry(false, cell, corner);
+  const cop_lender *lender = cell->block->lenders[entry.corner];
+  return cop_cell_is_ghost(lender->grid,
+                           cop_tree_id(&lender->tree, cop_block_node(cell->block, entry)));
+}
+
+COP_INLINE void contour_cell(cop_shape shape, cop_walk *walk, cop_cell *cell, int start) {
+  const int corners = 1 << shape.dimension;
+  const uint64_t entries = first_sub_window(shape) << start;
+  const unsigned signs = corners_in(shape, cell->block->high, start);
+  const bool has_ghosts = walk->job->has_ghosts;
+  if ((cell->block->real & entries) == entries) {
+    if (!has_ghosts || !is_ghost(cell, corners - 1)) {
+      cop_cell_contour(shape.dimension, true, walk, cell, signs);
+    }
+    return;
+  }
+  for (int axis = 0; axis < shape.dimension; ++axis) {
+    cell->lower_outside |= walk->on_lower_face & (unsigned)(cell->vertex[axis] == 0) << axis;
+  }
+  cell->upper_outside = walk->on_upper_face;
+  unsigned repeated = 0;
+  for (int corner = 0; corner < corners; ++corner) {
+    repeated |= (signs >> cop_cell_inner(cell, corner) & 1) << corner;
+  }
+  if (!has_ghosts || !is_ghost(cell, corners - 1)) {
+    cop_cell_contour(shape.dimension, false, walk, cell, repeated);
+  }
+}
+
+COP_INLINE cop_window window_of(cop_shape shape, const cop_cell *cell, int start) {
+  const cop_block *block = cell->block;
+  cop_window window;
+  window.level = cell->level;
+  memcpy(window.vertex, cell->vertex, sizeof window.vertex);
+  window.refined = corners_in(shape, block->refined, start);
+  window.hollow = block->hollow ? corners_in(shape, block->hollow, start) : 0;
+  window.outside = block->outside ? corners_in(shape, block->outside, start) : 0;
+  for (int corner = 0; corner < 1 << shape.dimension; ++corner) {
+    window.nodes[corner] = cop_block_node(block, cell->entries[corner]);
+    window.levels[corner] = block->levels[cell->entries[corner].corner];
+  }
+  return window;
+}
+
+COP_INLINE void expand(cop_shape shape, expand_fn again, cop_walk *walk, const cop_window *window) {
+  cop_block block;
+  load_block(shape, walk, window, &block);
+  /* Without a real node a vertex is no corner of any cell, except the vertex of a root window. */
+  uint64_t wanted = sub_windows_with(shape, block.high) & sub_windows_with(shape, block.low) &
+                    (sub_windows_with(shape, block.real) | 1);
+  if (window->level < walk->seed_level) {
+    wanted &= (uint64_t)1 << cop_entry_at(shape, walk->path[window->level], shape.branch);
+  }
+  /* The first entries of all sub-windows are those of the last corner, moved down by one. */
+  const int last = (1 << shape.dimension) - 1;
+  wanted &= spread(shape, last, UINT32_MAX) >> cop_entry_at(shape, last, 2);
+  const uint64_t deeper = sub_windows_with(shape, block.refined);
+  for (wanted &= deeper | ~sub_windows_with(shape, block.hollow); wanted; wanted &= wanted - 1) {
+    const int start = __builtin_ctzll(wanted);
+    const uint8_t *digits = walk->job->entry_digits[start];
+    cop_cell cell = {
+        .block = &block, .entries = walk->job->entries[start], .level = window->level + 1};
+    for (int axis = 0; axis < shape.dimension; ++axis) {
+      cell.vertex[axis] = window->vertex[axis] * shape.branch + digits[axis];
+    }
+    if (deeper >> start & 1) {
+      const cop_window below = window_of(shape, &cell, start);
+      again(walk, &below);
+    } else {
+      contour_cell(shape, walk, &cell, start);
+    }
+  }
+}
+
+#define SPECIALISE(NAME, DIMENSION, BRANCH)                                                        \
+  static void NAME(cop_walk *walk, const cop_window *window) {                                     \
+    expand((cop_shape){DIMENSION, BRANCH}, NAME, walk, window);                                    \
+  }
+SPECIALISE(expand_1d_binary, 1, 2)
+SPECIALISE(expand_1d_ternary, 1, 3)
+SPECIALISE(expand_2d_binary, 2, 2)
+SPECIALISE(expand_2d_ternary, 2, 3)
+SPECIALISE(expand_3d_binary, 3, 2)
+SPECIALISE(expand_3d_ternary, 3, 3)
+
+static void note_split(const cop_job *job, int split, cop_lender *lender) {
+  const cop_geometry *geometry = &job->geometry;
+  if (split >= geometry->max_levels || cop_tree_elder(&lender->tree, 0)) {
+    return;
+  }
+  cop_place first = cop_place_of_root(geometry, lender->tree.root);
+  for (int i = 0; i < geometry->dimension; ++i) {
+    const int axis = geometry->axes[i];
+    if (geometry->roots[axis] % geometry->span[split] != 0) {
+      return;
+    }
+    first.root[axis] -= (int)(first.root[axis] % geometry->span[split]);
+  }
+  lender->split = split;
+  lender->split_leaf = job->first_cells[job->piece_count] + cop_root_number(geometry, first.root);
+}
+
+static bool find_lender(const cop_job *job, int64_t root, cop_lender *lender) {
+  for (int p = 0; p < job->piece_count; ++p) {
+    const cop_contour_piece *piece = &job->pieces[p];
+    const cop_tree *tree = cop_grid_find(piece->grid, root);
+    if (tree) {
+      *lender = (cop_lender){.tree = *tree,
+                             .grid = piece->grid,
+                             .reader = &job->readers[p],
+                             .ranges = piece->index->ranges +
+                                       piece->index->first_slot[tree - piece->grid->trees],
+                             .first_cell = job->first_cells[p]};
+      if (piece->splits) {
+        note_split(job, piece->splits[cop_tree_id(tree, 0)], lender);
+      }
+      return true;
+    }
+  }
+  return false;
+}
+
+static cop_window open_root_window(cop_walk *walk) {
+  const cop_geometry *geometry = &walk->job->geometry;
+  cop_window window = {0};
+  for (int corner = 0; corner < 1 << geometry->dimension; ++corner) {
+    int root[3] = {0};
+    for (int axis = 0; axis < geometry->dimension; ++axis) {
+      root[geometry->axes[axis]] = walk->root[axis] - 1 + (corner >> axis & 1);
+    }
+    const int64_t number = cop_root_number(geometry, root);
+    cop_lender *lender = &walk->lenders[corner];
+    if (number < 0 && walk->job->options->extend_to_boundary) {
+      window.outside |= 1U << corner;
+    } else if (number < 0 || !find_lender(walk->job, number, lender) ||
+               cop_family_masked(lender->grid, &lender->tree, 0, 1)) {
+      window.hollow |= 1U << corner;
+    } else {
+      window.refined |= cop_family_refined(lender->grid, &lender->tree, 0, 1, 0) << corner;
+      window.levels[corner] = (int8_t)-lender->split;
+    }
+  }
+  return window;
+}
+
+/* Aims the walk at the seed's vertices, or at those on its upper faces along `upper_faces`. */
+static void aim(cop_walk *walk, const cop_place *seed, unsigned upper_faces) {
+  const cop_geometry *geometry = &walk->job->geometry;
+  const int branch = geometry->lattice.branch;
+  walk->on_lower_face = 0;
+  walk->on_upper_face = upper_faces;
+  memset(walk->path, 0, sizeof walk->path);
+  for (int axis = 0; axis < geometry->dimension; ++axis) {
+    const int moved = (int)(upper_faces >> axis & 1);
+    int64_t index = moved ? 0 : seed->index[geometry->axes[axis]];
+    walk->root[axis] = seed->root[geometry->axes[axis]] + moved;
+    if (walk->root[axis] == 0 && walk->job->options->extend_to_boundary) {
+      walk->on_lower_face |= 1U << axis;
+    }
+    for (int level = seed->level - 1; level >= 0; --level, index /= branch) {
+      walk->path[level] += index % branch * cop_power(branch, axis);
+    }
+  }
+}
+
+void cop_walk_seed(const cop_job *job, const cop_place *seed, double isovalue, cop_draft *draft) {
+  static const expand_fn expanders[3][2] = {{expand_1d_binary, expand_1d_ternary},
+                                            {expand_2d_binary, expand_2d_ternary},
+                                            {expand_3d_binary, expand_3d_ternary}};
+  const cop_geometry *geometry = &job->geometry;
+  unsigned at_upper_end = 0;
+  for (int axis = 0; job->options->extend_to_boundary && axis < geometry->dimension; ++axis) {
+    const int along = geometry->axes[axis];
+    at_upper_end |= (unsigned)(seed->root[along] == geometry->roots[along] - 1 &&
+                               seed->index[along] == geometry->span[seed->level] - 1)
+                    << axis;
+  }
+  cop_walk walk;
+  walk.job = job;
+  walk.draft = draft;
+  walk.isovalue = isovalue;
+  walk.seed_level = seed->level;
+  for (unsigned faces = 0; faces <= at_upper_end; ++faces) {
+    if ((faces & at_upper_end) == faces) {
+      aim(&walk, seed, faces);
+      const cop_window window = open_root_window(&walk);
+      expanders[geometry->dimension - 1][geometry->lattice.branch - 2](&walk, &window);
+    }
+  }
+}
+
+void cop_walk_prepare(cop_job *job) {
+  const int dimension = job->geometry.dimension;
+  const int branch = job->geometry.lattice.branch;
+  for (int start = 0; start < cop_power(branch + 1, dimension); ++start) {
+    for (int axis = 0; axis < dimension; ++axis) {
+      const int digit = cop_digit(start, branch + 1, axis);
+      job->entry_digits[start][axis] = (uint8_t)digit;
+      for (int corner = 0; corner < 1 << dimension; ++corner) {
+        const int position = digit + (corner >> axis & 1);
+        job->entries[start][corner].corner |= (position > 0) << axis;
+        job->entries[start][corner].child +=
+            (position + branch - 1) % branch * cop_power(branch, axis);
+      }
+    }
+  }
+}

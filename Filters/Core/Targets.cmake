@@ -1,0 +1,43 @@
+# Settings for the project's own code. Code that ParaView generates does not get them.
+function(coppice_compile_options target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${COPPICE_WERROR}>:-Werror>)
+  if(COPPICE_SANITIZE)
+    set(flags -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+    target_compile_options(${target} PRIVATE ${flags} -fno-omit-frame-pointer)
+    target_link_options(${target} PUBLIC ${flags})
+  endif()
+endfunction()
+
+# Settings for C. Without contraction, every rank and inlined copy computes the same bits.
+function(coppice_c_options target)
+  coppice_compile_options(${target})
+  set_target_properties(${target} PROPERTIES C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF)
+  target_compile_definitions(${target} PRIVATE _DEFAULT_SOURCE)
+  target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno)
+endfunction()
+
+# Adds a static library of the C core from the calling folder, which is its include root.
+# PUBLIC_HEADERS are installed, and programs written against them must keep working.
+function(coppice_add_core_library target)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;PUBLIC_HEADERS")
+  find_package(OpenMP REQUIRED COMPONENTS C)
+  add_library(${target} STATIC ${arg_SOURCES})
+  coppice_c_options(${target})
+  target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>")
+  target_link_libraries(${target} PRIVATE OpenMP::OpenMP_C m)
+  install(TARGETS ${target})
+  foreach(header IN LISTS arg_PUBLIC_HEADERS)
+    get_filename_component(folder "${header}" DIRECTORY)
+    install(FILES "${header}" DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/coppice/${folder}")
+  endforeach()
+endfunction()
+
+# Adds the VTK module of the calling folder from its vtkCoppice*.cxx, linked into the plugin with
+# the Bridge and any further libraries.
+function(coppice_add_module module)
+  file(GLOB classes CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" vtkCoppice*.cxx)
+  list(TRANSFORM classes REPLACE "\\.cxx$" "")
+  vtk_module_add_module(${module} FORCE_STATIC CLASSES ${classes})
+  vtk_module_link(${module} PRIVATE coppice_bridge ${ARGN})
+  coppice_compile_options(${module})
+endfunction()
