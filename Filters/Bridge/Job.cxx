@@ -1,0 +1,116 @@
+#include "Bridge/Job.h"
+
+#include "Bridge/PostFilter.h"
+#include "Bridge/Ranks.h"
+
+#include <vtkAlgorithm.h>
+#include <vtkDataObject.h>
+#include <vtkInformation.h>
+#include <vtkInformationVector.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <cstring>
+#include <new>
+
+namespace coppice {
+
+Job::Job(vtkAlgorithm *algorithm, bool allRanks) : Algorithm(algorithm) {
+  this->State.progress = &Job::Report;
+  this->State.progress_user = this;
+  if (allRanks) {
+    this->State.comm = GlobalComm(&this->State);
+  }
+  this->State.threads = ThreadsPerRank();
+}
+
+bool Job::Run(vtkAlgorithm *algorithm, bool allRanks, const std::function<void(Job &)> &work) {
+  Job job(algorithm, allRanks);
+  try {
+    if (job.Ok()) {
+      work(job);
+    }
+  } catch (const std::bad_alloc &) {
+    cop_fail(job.Context(), COP_NO_MEMORY, "Out of memory.");
+  }
+  job.Finish();
+  return job.Ok();
+}
+
+int Job::Run(vtkAlgorithm *algorithm, vtkInformationVector *outputs,
+             const std::function<void(Job &)> &work) {
+  const int pieces =
+      vtkStreamingDemandDrivenPipeline::GetUpdateNumberOfPieces(outputs->GetInformationObject(0));
+  if (!Run(algorithm, pieces == RankCount(), work)) {
+    for (int port = 0; port < outputs->GetNumberOfInformationObjects(); ++port) {
+      vtkDataObject::GetData(outputs, port)->Initialize();
+    }
+  }
+  SpareMaskWalks(outputs);
+  return 1;
+}
+
+bool Job::Report(void *user, double fraction) {
+  Job &job = *static_cast<Job *>(user);
+  // Each pass starts from zero, and the bar must not go back.
+  job.Progress =
+      std::max(job.Progress, job.ProgressFrom + fraction * (job.ProgressTo - job.ProgressFrom));
+  job.Algorithm->UpdateProgress(job.Progress);
+  return !job.Algorithm->GetAbortExecute();
+}
+
+void Job::Finish() {
+  const std::string warnings = this->First(this->Warnings);
+  const bool speaks = cop_rank(&this->State) == 0;
+  this->Algorithm->AbortExecute = 0;
+  if (this->State.status == COP_CANCELLED) {
+    // The pipeline then runs the algorithm again at the next update.
+    this->Algorithm->SetAbortOutput(true);
+    if (speaks) {
+      vtkWarningWithObjectMacro(this->Algorithm, << this->State.message);
+    }
+  } else if (speaks && !this->Ok()) {
+    vtkErrorWithObjectMacro(this->Algorithm, << this->State.message);
+  } else if (speaks && !warnings.empty()) {
+    vtkWarningWithObjectMacro(this->Algorithm, << warnings);
+  }
+}
+
+void Job::Fail(const std::string &cause) {
+  cop_fail(&this->State, COP_BAD_INPUT, "%s", cause.c_str());
+}
+
+void Job::Warn(const std::string &text) {
+  if (this->Warnings.find(text) == std::string::npos) {
+    this->Warnings += (this->Warnings.empty() ? "" : "\n") + text;
+  }
+}
+
+void Job::BeginStage(size_t stage, size_t stages) {
+  this->ProgressFrom = static_cast<double>(stage) / static_cast<double>(stages);
+  this->ProgressTo = static_cast<double>(stage + 1) / static_cast<double>(stages);
+}
+
+bool Job::Any(bool mine) {
+  int64_t any = mine ? 1 : 0;
+  return cop_reduce_integers(&this->State, &any, 1, COP_REDUCE_MAX) && any != 0;
+}
+
+std::string Job::First(const std::string &mine) {
+  cop_letter letter{};
+  auto size = static_cast<int64_t>(mine.size());
+  if (size > 0) {
+    cop_letter_write(&this->State, &letter, &size, sizeof size);
+    cop_letter_write(&this->State, &letter, mine.data(), size);
+  }
+  std::string first;
+  if (cop_share_first(&this->State, &letter) && letter.size > 0) {
+    std::memcpy(&size, letter.data, sizeof size);
+    first.assign(letter.data + sizeof size, size);
+  }
+  std::free(letter.data);
+  return first;
+}
+
+} // namespace coppice

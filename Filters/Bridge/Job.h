@@ -1,0 +1,61 @@
+// One execution of a VTK algorithm, as the core sees it.
+#ifndef COPPICE_JOB_H
+#define COPPICE_JOB_H
+
+#include "Grid/cop_collective.h"
+
+#include <functional>
+#include <string>
+
+class vtkAlgorithm;
+class vtkInformationVector;
+
+namespace coppice {
+
+class Job {
+public:
+  /// Runs `work` for one RequestData, with the algorithm's progress and abort flag attached. The
+  /// job spans all ranks if the pipeline asks each for its piece. If any rank fails, all get empty
+  /// outputs, and rank 0 reports the cause.
+  ///
+  /// Returns what RequestData should: always 1, because on 0 ParaView keeps showing the last result
+  /// and every rank prints a message of its own.
+  static int Run(vtkAlgorithm *algorithm, vtkInformationVector *outputs,
+                 const std::function<void(Job &)> &work);
+
+  /// Runs `work` outside RequestData, on all ranks or on this one alone. Returns its success.
+  static bool Run(vtkAlgorithm *algorithm, bool allRanks, const std::function<void(Job &)> &work);
+
+  cop_context *Context() { return &this->State; }
+  bool Ok() const { return cop_ok(&this->State); }
+
+  void Fail(const std::string &cause);
+
+  /// Shown once, at the end, if the job succeeds.
+  void Warn(const std::string &text);
+
+  /// Makes the passes that follow fill part `stage` of `stages` of the progress bar.
+  void BeginStage(size_t stage, size_t stages);
+
+  /// Collective: whether `mine` holds on any rank. False after a failure.
+  bool Any(bool mine);
+
+  /// Collective: the text of the lowest rank that has any.
+  std::string First(const std::string &mine);
+
+private:
+  Job(vtkAlgorithm *algorithm, bool allRanks);
+  static bool Report(void *user, double fraction);
+  void Finish();
+
+  vtkAlgorithm *Algorithm;
+  cop_context State{};
+  std::string Warnings;
+  double ProgressFrom = 0;
+  double ProgressTo = 1;
+  double Progress = 0;
+};
+
+} // namespace coppice
+
+#endif

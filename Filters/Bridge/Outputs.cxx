@@ -1,0 +1,145 @@
+#include "Bridge/Outputs.h"
+
+#include "Bridge/GridView.h"
+#include "Bridge/TreeStorage.h"
+
+#include <vtkBitArray.h>
+#include <vtkCellArray.h>
+#include <vtkCellData.h>
+#include <vtkDoubleArray.h>
+#include <vtkHyperTree.h>
+#include <vtkHyperTreeGrid.h>
+#include <vtkNew.h>
+#include <vtkPointData.h>
+#include <vtkPoints.h>
+#include <vtkPolyData.h>
+#include <vtkUniformHyperTreeGrid.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+namespace coppice {
+namespace {
+
+void SetCoordinates(vtkHyperTreeGrid *grid, int axis, vtkDataArray *coordinates) {
+  if (axis == 0) {
+    grid->SetXCoordinates(coordinates);
+  } else if (axis == 1) {
+    grid->SetYCoordinates(coordinates);
+  } else {
+    grid->SetZCoordinates(coordinates);
+  }
+}
+
+void SetCoordinates(vtkHyperTreeGrid *grid, int axis, const double *values, size_t count) {
+  vtkNew<vtkDoubleArray> coordinates;
+  coordinates->SetNumberOfValues(static_cast<vtkIdType>(count));
+  std::copy_n(values, count, coordinates->GetPointer(0));
+  SetCoordinates(grid, axis, coordinates);
+}
+
+void ShareLattice(vtkHyperTreeGrid *input, vtkHyperTreeGrid *output) {
+  output->SetExtent(input->GetExtent());
+  output->SetBranchFactor(input->GetBranchFactor());
+  output->SetTransposedRootIndexing(input->GetTransposedRootIndexing());
+  if (!vtkUniformHyperTreeGrid::SafeDownCast(input)) {
+    output->CopyCoordinates(input);
+    return;
+  }
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::vector<double> coordinates = CoordinatesOf(input, axis);
+    SetCoordinates(output, axis, coordinates.data(), coordinates.size());
+  }
+}
+
+vtkSmartPointer<vtkDataArray> AdoptNumbers(cop_array &array) {
+  return vtkDataArray::SafeDownCast(AdoptArray(array));
+}
+
+} // namespace
+
+void ShareGrid(vtkHyperTreeGrid *input, vtkHyperTreeGrid *output, const uint8_t *kept) {
+  output->GetFieldData()->ShallowCopy(input->GetFieldData());
+  output->GetCellData()->ShallowCopy(input->GetCellData());
+  if (input->GetBranchFactor() == 0) {
+    return;
+  }
+  ShareLattice(input, output);
+  output->SetDepthLimiter(input->GetDepthLimiter());
+  output->SetHasInterface(input->GetHasInterface());
+  output->SetInterfaceNormalsName(input->GetInterfaceNormalsName());
+  output->SetInterfaceInterceptsName(input->GetInterfaceInterceptsName());
+  output->SetMask(input->GetMask());
+  vtkHyperTreeGrid::vtkHyperTreeGridIterator trees;
+  input->InitializeTreeIterator(trees);
+  vtkIdType root = 0;
+  for (size_t t = 0; vtkHyperTree *tree = trees.GetNextTree(root); ++t) {
+    if (!kept || kept[t]) {
+      output->SetTree(root, tree);
+    }
+  }
+}
+
+void AdoptForest(cop_forest &forest, vtkHyperTreeGrid *output,
+                 const std::vector<vtkAbstractArray *> &models) {
+  cop_grid &grid = forest.grid;
+  if (grid.lattice.branch == 0) {
+    return;
+  }
+  output->SetDimensions(grid.lattice.points);
+  output->SetBranchFactor(grid.lattice.branch);
+  output->SetTransposedRootIndexing(grid.lattice.transposed);
+  for (int axis = 0; axis < 3; ++axis) {
+    SetCoordinates(output, axis, grid.lattice.coordinates[axis], grid.lattice.points[axis]);
+  }
+  if (grid.level_limit > 0) {
+    output->SetDepthLimiter(grid.level_limit - 1);
+  }
+  for (int64_t t = 0; t < grid.tree_count; ++t) {
+    auto &tree = const_cast<cop_tree &>(grid.trees[t]);
+    FillTree(tree, output->GetTree(tree.root, true));
+    std::free(const_cast<uint32_t *>(tree.elder)); // now, so that memory never holds all twice
+    tree.elder = nullptr;
+  }
+  if (grid.mask) {
+    output->SetMask(AdoptBits(grid.mask, grid.id_count));
+    grid.mask = nullptr;
+  }
+  for (int a = 0; a < forest.array_count; ++a) {
+    output->GetCellData()->AddArray(
+        AdoptArray(forest.arrays[a], models.empty() ? nullptr : models[a]));
+  }
+  if (grid.ghosts) {
+    cop_array ghosts{
+        const_cast<uint8_t *>(grid.ghosts), COP_UINT8, 1, grid.id_count, true, nullptr};
+    grid.ghosts = nullptr;
+    auto flags = AdoptArray(ghosts);
+    flags->SetName(vtkDataSetAttributes::GhostArrayName());
+    output->GetCellData()->AddArray(flags);
+  }
+  cop_forest_free(&forest);
+}
+
+void AdoptMesh(cop_mesh &mesh, vtkPolyData *output, const std::vector<vtkAbstractArray *> &models) {
+  vtkNew<vtkPoints> points;
+  points->SetData(AdoptNumbers(mesh.points));
+  output->SetPoints(points);
+  vtkNew<vtkCellArray> cells;
+  cells->SetData(AdoptNumbers(mesh.offsets), AdoptNumbers(mesh.connectivity));
+  if (mesh.cell_size == 1) {
+    output->SetVerts(cells);
+  } else if (mesh.cell_size == 2) {
+    output->SetLines(cells);
+  } else {
+    output->SetPolys(cells);
+  }
+  for (int a = 0; a < mesh.point_array_count; ++a) {
+    output->GetPointData()->AddArray(AdoptArray(mesh.point_arrays[a], models[a]));
+  }
+  if (mesh.normals.data) {
+    output->GetPointData()->SetNormals(AdoptNumbers(mesh.normals));
+  }
+  cop_mesh_free(&mesh);
+}
+
+} // namespace coppice

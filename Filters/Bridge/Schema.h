@@ -1,0 +1,56 @@
+// What all ranks must know of a grid's arrays, also those that have none of its cells.
+#ifndef COPPICE_SCHEMA_H
+#define COPPICE_SCHEMA_H
+
+#include "Bridge/Job.h"
+
+#include <vtkAbstractArray.h>
+#include <vtkFieldData.h>
+#include <vtkSmartPointer.h>
+
+#include <vector>
+
+class vtkHyperTreeGrid;
+
+namespace coppice {
+
+class Schema {
+public:
+  using ArrayFilter = std::function<bool(vtkAbstractArray *)>;
+
+  Schema() = default;
+
+  /// Collective. Describes the first of `grids` on the lowest rank that has any. Warns of arrays
+  /// that pass `wants` but are not alike in all grids, and leaves them out.
+  Schema(Job &job, const std::vector<vtkHyperTreeGrid *> &grids, const ArrayFilter &wants);
+
+  /// An empty array like each cell array. The ghost array is not among them.
+  const std::vector<vtkSmartPointer<vtkAbstractArray>> &Models() const { return this->Arrays; }
+
+  /// -1 if there is no such model.
+  int IndexOf(const std::string &name) const;
+
+  /// For FieldView: the longest string of a model on any rank.
+  int StringWidthOf(size_t model) const { return static_cast<int>(this->StringWidths[model]); }
+
+  /// Gives a grid the field data, the interface and the active attributes.
+  void Describe(vtkHyperTreeGrid *grid) const;
+
+  vtkFieldData *FieldData() const { return this->Field; }
+
+private:
+  void Read(const std::string &bytes);
+  void KeepCommon(Job &job, const std::vector<vtkHyperTreeGrid *> &grids, const ArrayFilter &wants);
+
+  std::vector<vtkSmartPointer<vtkAbstractArray>> Arrays;
+  std::vector<int64_t> StringWidths;
+  std::vector<std::string> Attributes; ///< Array names, by attribute type.
+  vtkSmartPointer<vtkFieldData> Field;
+  bool HasInterface = false;
+  std::string InterfaceNormals;
+  std::string InterfaceIntercepts;
+};
+
+} // namespace coppice
+
+#endif

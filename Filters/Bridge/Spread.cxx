@@ -1,0 +1,124 @@
+#include "Bridge/Spread.h"
+
+#include "Bridge/Outputs.h"
+#include "Grid/cop_node.h"
+#include "Parallel/cop_layout.h"
+
+#include <vtkCellData.h>
+#include <vtkHyperTreeGrid.h>
+
+#include <algorithm>
+
+namespace coppice {
+namespace {
+
+bool Owns(const cop_grid *grid, const cop_tree *tree) {
+  const int64_t id = tree ? cop_tree_id(tree, 0) : -1;
+  return id >= 0 && !cop_family_masked(grid, tree, 0, 1) && !cop_cell_is_ghost(grid, id);
+}
+
+bool Overlap(const cop_grid *a, const cop_grid *b) {
+  return std::any_of(a->trees, a->trees + a->tree_count, [&](const cop_tree &tree) {
+    return Owns(a, &tree) && Owns(b, cop_grid_find(b, tree.root));
+  });
+}
+
+} // namespace
+
+std::vector<Spread> Spread::FindAll(Job &job, const Blocks &blocks, const BlockFilter &takes,
+                                    const Schema::ArrayFilter &wants) {
+  const std::vector<Block> &all = blocks.All();
+  std::vector<std::unique_ptr<GridView>> waiting(all.size());
+  for (size_t b = 0; b < all.size(); ++b) {
+    if (HasTrees(all[b].Input) && takes(all[b].Input)) {
+      waiting[b] = std::make_unique<GridView>(job, all[b].Input);
+    }
+  }
+  std::vector<Spread> spreads;
+  for (size_t next = 0;;) {
+    while (next < all.size() && !waiting[next]) {
+      ++next;
+    }
+    // The lowest rank with a block left names the next grid, and all look for blocks like it.
+    const bool offers = next < all.size();
+    const std::string group = job.First(offers ? std::to_string(all[next].Group) : "");
+    const cop_piece offer{offers ? waiting[next]->Grid() : nullptr, nullptr, 0};
+    Forest layout;
+    if (group.empty() || !cop_layout_of_first(job.Context(), &offer, offers ? 1 : 0, &layout)) {
+      return spreads;
+    }
+    Spread spread;
+    spread.Group = std::stoi(group);
+    std::vector<vtkHyperTreeGrid *> grids;
+    for (size_t b = next; b < all.size(); ++b) {
+      const auto overlaps = [&](const auto &view) {
+        return Overlap(waiting[b]->Grid(), view->Grid());
+      };
+      if (waiting[b] && all[b].Group == spread.Group &&
+          cop_lattice_equal(&waiting[b]->Grid()->lattice, &layout.grid.lattice) &&
+          std::none_of(spread.Views.begin(), spread.Views.end(), overlaps)) {
+        spread.Members.push_back(b);
+        spread.Views.push_back(std::move(waiting[b]));
+        grids.push_back(all[b].Input);
+      } else if (waiting[b] && !blocks.IsComposite()) {
+        job.Fail("The grid's roots differ from those on the ranks before this one.");
+      }
+    }
+    spread.Shared = Schema(job, grids, wants);
+    if (!job.Ok()) {
+      return spreads;
+    }
+    spread.ViewFields(blocks);
+    spreads.push_back(std::move(spread));
+  }
+}
+
+std::vector<Spread> Spread::FindAllToMove(Job &job, const Blocks &blocks) {
+  if (cop_rank_count(job.Context()) > 1) {
+    const auto any = [](auto *) { return true; };
+    return FindAll(job, blocks, any, any);
+  }
+  for (const Block &block : blocks.All()) {
+    ShareGrid(block.Input, vtkHyperTreeGrid::SafeDownCast(block.Output));
+  }
+  return {};
+}
+
+void Spread::ViewFields(const Blocks &blocks) {
+  const auto &models = this->Shared.Models();
+  for (const size_t member : this->Members) {
+    for (size_t a = 0; a < models.size(); ++a) {
+      vtkCellData *cells = blocks.All()[member].Input->GetCellData();
+      this->Arrays.emplace_back(cells->GetAbstractArray(models[a]->GetName()),
+                                this->Shared.StringWidthOf(a));
+    }
+  }
+  this->Fields = FieldsOf(this->Arrays);
+  for (size_t p = 0; p < this->Views.size(); ++p) {
+    this->PieceList.push_back({this->Views[p]->Grid(), this->Fields.data() + p * models.size(),
+                               static_cast<int>(models.size())});
+  }
+}
+
+vtkDataObject *Spread::Output(Job &job, Blocks &blocks) const {
+  vtkDataObject *output = this->Members.empty() ? blocks.SpareOutput(this->Group)
+                                                : blocks.All()[this->Members.front()].Output;
+  if (!output) {
+    job.Fail("The composite input has other blocks here than on other ranks.");
+  }
+  return output;
+}
+
+vtkHyperTreeGrid *Spread::Adopt(Job &job, Blocks &blocks, cop_forest &forest) const {
+  auto *output = vtkHyperTreeGrid::SafeDownCast(this->Output(job, blocks));
+  if (output) {
+    std::vector<vtkAbstractArray *> models(this->Shared.Models().begin(),
+                                           this->Shared.Models().end());
+    models.resize(forest.array_count);
+    AdoptForest(forest, output, models);
+    this->Shared.Describe(output);
+  }
+  return output;
+}
+
+} // namespace coppice

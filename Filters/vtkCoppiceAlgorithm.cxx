@@ -1,0 +1,58 @@
+#include "vtkCoppiceAlgorithm.h"
+
+#include "Bridge/Blocks.h"
+
+#include <vtkDataObjectTree.h>
+#include <vtkInformation.h>
+#include <vtkInformationVector.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
+
+using Pipeline = vtkStreamingDemandDrivenPipeline;
+
+vtkCoppiceAlgorithm::vtkCoppiceAlgorithm(int outputType) : OutputType(outputType) {}
+
+int vtkCoppiceAlgorithm::RequestDataObject(vtkInformation *, vtkInformationVector **inputs,
+                                           vtkInformationVector *outputs) {
+  auto *composite = vtkDataObjectTree::GetData(inputs[0]);
+  const int type = composite ? composite->GetDataObjectType() : this->OutputType;
+  return SetOutputDataObject(type, outputs->GetInformationObject(0), /*exact=*/true);
+}
+
+// An output with an extent to fill would run again whenever it is empty: on an empty rank alone,
+// which would then wait for the others.
+int vtkCoppiceAlgorithm::RequestInformation(vtkInformation *, vtkInformationVector **,
+                                            vtkInformationVector *outputs) {
+  vtkInformation *output = outputs->GetInformationObject(0);
+  output->Remove(Pipeline::WHOLE_EXTENT());
+  output->Remove(CAN_PRODUCE_SUB_EXTENT());
+  output->Set(CAN_HANDLE_PIECE_REQUEST(), 1);
+  return 1;
+}
+
+int vtkCoppiceAlgorithm::RequestUpdateExtent(vtkInformation *, vtkInformationVector **inputs,
+                                             vtkInformationVector *) {
+  vtkInformation *input = inputs[0]->GetInformationObject(0);
+  if (input->Has(Pipeline::WHOLE_EXTENT())) {
+    input->Set(Pipeline::UPDATE_EXTENT(), input->Get(Pipeline::WHOLE_EXTENT()), 6);
+  }
+  return 1;
+}
+
+int vtkCoppiceAlgorithm::RequestData(vtkInformation *, vtkInformationVector **inputs,
+                                     vtkInformationVector *outputs) {
+  return coppice::Job::Run(this, outputs, [&](coppice::Job &job) {
+    coppice::Blocks blocks(job, vtkDataObject::GetData(inputs[0]), vtkDataObject::GetData(outputs),
+                           this->OutputType);
+    if (job.Ok()) {
+      this->Execute(job, blocks);
+    }
+  });
+}
+
+void vtkCoppiceAlgorithm::Execute(coppice::Job &job, coppice::Blocks &blocks) {
+  const auto &all = blocks.All();
+  for (size_t b = 0; b < all.size() && job.Ok(); ++b) {
+    job.BeginStage(b, all.size());
+    this->ExecuteBlock(job, all[b].Input, all[b].Output);
+  }
+}

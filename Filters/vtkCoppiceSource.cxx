@@ -1,0 +1,72 @@
+#include "vtkCoppiceSource.h"
+
+#include "Bridge/Job.h"
+#include "Bridge/Outputs.h"
+#include "Source/cop_source.h"
+
+#include <vtkCellData.h>
+#include <vtkHyperTreeGrid.h>
+#include <vtkInformation.h>
+#include <vtkInformationVector.h>
+#include <vtkObjectFactory.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
+
+#include <algorithm>
+
+using Pipeline = vtkStreamingDemandDrivenPipeline;
+
+vtkStandardNewMacro(vtkCoppiceSource);
+
+vtkCoppiceSource::vtkCoppiceSource() {
+  this->SetNumberOfInputPorts(0);
+}
+
+int vtkCoppiceSource::FillOutputPortInformation(int, vtkInformation *information) {
+  information->Set(vtkDataObject::DATA_TYPE_NAME(), "vtkHyperTreeGrid");
+  return 1;
+}
+
+int vtkCoppiceSource::RequestInformation(vtkInformation *, vtkInformationVector **,
+                                         vtkInformationVector *outputs) {
+  vtkInformation *output = outputs->GetInformationObject(0);
+  output->Set(CAN_HANDLE_PIECE_REQUEST(), 1);
+  output->Remove(Pipeline::TIME_STEPS());
+  output->Remove(Pipeline::TIME_RANGE());
+  if (this->Model == COP_BLAST) {
+    const int count = this->NumberOfTimeSteps;
+    std::vector<double> times(count);
+    for (int step = 0; step < count; ++step) {
+      times[step] = static_cast<double>(step) / std::max(count - 1, 1);
+    }
+    const double range[2] = {times.front(), times.back()};
+    output->Set(Pipeline::TIME_STEPS(), times.data(), count);
+    output->Set(Pipeline::TIME_RANGE(), range, 2);
+  }
+  return 1;
+}
+
+int vtkCoppiceSource::RequestData(vtkInformation *, vtkInformationVector **,
+                                  vtkInformationVector *outputs) {
+  vtkInformation *request = outputs->GetInformationObject(0);
+  cop_source_options options{};
+  options.model = static_cast<cop_model>(this->Model);
+  options.levels = this->Levels;
+  options.branch = this->BranchFactor;
+  std::copy_n(this->RootCells, 3, options.roots);
+  options.time = std::clamp(request->Get(Pipeline::UPDATE_TIME_STEP()), 0.0, 1.0);
+  options.piece = Pipeline::GetUpdatePiece(request);
+  options.pieces = Pipeline::GetUpdateNumberOfPieces(request);
+  return coppice::Job::Run(this, outputs, [&](coppice::Job &job) {
+    coppice::Forest forest;
+    if (cop_source_generate(job.Context(), &options, &forest) != COP_OK) {
+      return;
+    }
+    auto *output = vtkHyperTreeGrid::GetData(request);
+    coppice::AdoptForest(forest, output);
+    output->GetCellData()->SetActiveScalars("value");
+    output->GetCellData()->SetActiveVectors("velocity");
+    if (this->Model == COP_BLAST) {
+      output->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), options.time);
+    }
+  });
+}

@@ -1,0 +1,49 @@
+<ServerManagerConfiguration>
+  <!-- Properties that several filters inherit. -->
+  <ProxyGroup name="coppice_bases">
+    <SourceProxy name="GridFilter">
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources" />
+          <Group name="filters" />
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkHyperTreeGrid" />
+        </DataTypeDomain>
+        <InputArrayDomain name="cell_arrays" attribute_type="cell" optional="1" />
+        <Documentation>A HyperTreeGrid, or a composite of them.</Documentation>
+      </InputProperty>
+    </SourceProxy>
+
+    <SourceProxy name="ScalarFilter" base_proxygroup="coppice_bases" base_proxyname="GridFilter">
+      <StringVectorProperty name="SelectInputScalars" label="Scalars"
+                            command="SetInputArrayToProcess" number_of_elements="5"
+                            element_types="0 0 0 0 2" animateable="0">
+        <ArrayListDomain name="array_list" attribute_type="Scalars" input_domain_name="cell_arrays">
+          <RequiredProperties>
+            <Property function="Input" name="Input" />
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>The cell array to work on.</Documentation>
+      </StringVectorProperty>
+      <IntVectorProperty name="SelectedComponent" label="Selected Component"
+                         command="SetSelectedComponent" number_of_elements="1"
+                         default_values="65535">
+        <EnumerationDomain name="enum">
+          <Entry text="Magnitude" value="65535" />
+          <Entry text="X" value="0" />
+          <Entry text="Y" value="1" />
+          <Entry text="Z" value="2" />
+          <Entry text="Component 3" value="3" />
+          <Entry text="Component 4" value="4" />
+          <Entry text="Component 5" value="5" />
+          <Entry text="Component 6" value="6" />
+          <Entry text="Component 7" value="7" />
+          <Entry text="Component 8" value="8" />
+        </EnumerationDomain>
+        <Documentation>What to use of an array with several components. An array of one component
+        gives its signed value as its magnitude.</Documentation>
+      </IntVectorProperty>
+    </SourceProxy>
+  </ProxyGroup>
+</ServerManagerConfiguration>
