@@ -1,0 +1,48 @@
+if(COPPICE_MPI)
+  find_package(MPI REQUIRED COMPONENTS C)
+endif()
+
+# Registers COMMAND as a test. RANKS runs it under mpiexec, and not at all in a build without MPI.
+# DISPLAY gives it a virtual screen. A command that exits with 77 was skipped.
+function(coppice_add_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "DISPLAY" "RANKS" "COMMAND;ENVIRONMENT")
+  set(command ${arg_COMMAND})
+  set(environment "COPPICE_DATA_DIR=${COPPICE_DATA_DIR}" OMP_WAIT_POLICY=passive
+    "COPPICE_MPIEXEC=${MPIEXEC_EXECUTABLE}" OMPI_ALLOW_RUN_AS_ROOT=1
+    OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+    OMPI_MCA_mpi_yield_when_idle=1 ${arg_ENVIRONMENT})
+  if(arg_RANKS)
+    if(NOT COPPICE_MPI)
+      return()
+    endif()
+    list(PREPEND command "${MPIEXEC_EXECUTABLE}" ${MPIEXEC_NUMPROC_FLAG} ${arg_RANKS})
+    list(APPEND environment "LSAN_OPTIONS=suppressions=${PROJECT_SOURCE_DIR}/Testing/mpi.supp:fast_unwind_on_malloc=0:print_suppressions=0")
+  endif()
+  find_program(COPPICE_XVFB Xvfb)
+  if(arg_DISPLAY AND COPPICE_XVFB)
+    list(PREPEND command "${PROJECT_SOURCE_DIR}/Testing/with-display")
+  endif()
+  add_test(NAME ${name} COMMAND ${command})
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77 TIMEOUT 600)
+endfunction()
+
+# Adds each folder below the calling one that has a CMakeLists.txt.
+function(coppice_add_subjects)
+  file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
+  foreach(file IN LISTS lists)
+    get_filename_component(folder "${file}" DIRECTORY)
+    add_subdirectory("${folder}")
+  endforeach()
+endfunction()
+
+find_package(cmocka CONFIG QUIET)
+if(NOT cmocka_FOUND)
+  message(STATUS "CMocka is not installed, so the tests are left out.")
+  return()
+endif()
+
+add_subdirectory(Unit)
+if(COPPICE_PLUGIN)
+  add_subdirectory(ParaView)
+endif()

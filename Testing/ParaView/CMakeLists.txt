@@ -1,0 +1,40 @@
+set(COPPICE_PEER_PYTHON "" CACHE FILEPATH "A Python with the vtk wheel; tests against it are skipped without it")
+
+set(fixtures "${CMAKE_CURRENT_BINARY_DIR}/fixtures.json")
+add_custom_command(OUTPUT "${fixtures}" COMMAND write_fixtures "${fixtures}" DEPENDS write_fixtures)
+add_custom_target(coppice_fixtures ALL DEPENDS "${fixtures}")
+
+# Runs <script>.py of the calling folder in pvbatch, or with CLIENT in pvpython. RANKS, SYMMETRIC and
+# DISPLAY say how. Scripts can import the modules of Support/.
+function(coppice_add_paraview_test script)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "CLIENT;DISPLAY;SYMMETRIC" "RANKS" "")
+  set(name paraview.${script})
+  set(command "${COPPICE_PROGRAMS}/pvbatch" --dr)
+  set(options)
+  if(arg_CLIENT)
+    set(command "${COPPICE_PROGRAMS}/pvpython" --dr)
+  endif()
+  if(arg_SYMMETRIC)
+    list(APPEND command --symmetric)
+    string(APPEND name .symmetric)
+  endif()
+  if(arg_RANKS)
+    list(APPEND options RANKS ${arg_RANKS})
+    string(APPEND name .${arg_RANKS})
+  endif()
+  if(arg_DISPLAY)
+    list(APPEND options DISPLAY)
+  endif()
+  coppice_add_test(${name} ${options}
+    COMMAND ${command} "${CMAKE_CURRENT_SOURCE_DIR}/${script}.py"
+    ENVIRONMENT
+      "COPPICE_PLUGIN=$<TARGET_FILE:Coppice>"
+      "COPPICE_FIXTURES=${fixtures}"
+      "COPPICE_PROGRAMS=${COPPICE_PROGRAMS}"
+      "COPPICE_PEER_PYTHON=${COPPICE_PEER_PYTHON}"
+      "COPPICE_OUTPUT=${CMAKE_BINARY_DIR}/Testing/Output/${name}"
+      "PYTHONPATH=${PROJECT_SOURCE_DIR}/Testing/ParaView/Support:$ENV{PYTHONPATH}"
+      PYTHONDONTWRITEBYTECODE=1)
+endfunction()
+
+coppice_add_subjects()

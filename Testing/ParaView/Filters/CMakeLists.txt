@@ -1,0 +1,3 @@
+coppice_add_paraview_test(test_tree_filters)
+coppice_add_paraview_test(test_contour)
+coppice_add_paraview_test(test_inputs)

@@ -1,0 +1,116 @@
+"""What every ParaView test needs. Importing it loads the plugin into paraview.simple."""
+
+import contextlib
+import os
+import sys
+import unittest
+from pathlib import Path
+
+from paraview import simple
+from vtkmodules.vtkCommonCore import vtkLogger, vtkOutputWindow, vtkStringOutputWindow
+from vtkmodules.vtkCommonDataModel import vtkHyperTreeGrid
+from vtkmodules.vtkParallelCore import vtkMultiProcessController
+
+PLUGIN = os.environ["COPPICE_PLUGIN"]
+simple.LoadPlugin(PLUGIN, ns=vars(simple))
+
+CONTROLLER = vtkMultiProcessController.GetGlobalController()
+RANK = CONTROLLER.GetLocalProcessId()
+RANKS = CONTROLLER.GetNumberOfProcesses()
+
+
+def program(name):
+    """The path of one of ParaView's programs."""
+    return str(Path(os.environ["COPPICE_PROGRAMS"], name))
+
+
+def output_path(name):
+    """A path for a file that this test writes, in the build folder."""
+    folder = Path(os.environ["COPPICE_OUTPUT"])
+    folder.mkdir(parents=True, exist_ok=True)
+    return str(folder / name)
+
+
+def data_path(name):
+    """The path of a real data set. Skips the test if there is no folder of them."""
+    folder = os.environ.get("COPPICE_DATA_DIR")
+    if not folder:
+        raise unittest.SkipTest("COPPICE_DATA_DIR is not set")
+    return str(Path(folder, name))
+
+
+def produce(data):
+    """A pipeline source for a VTK object. On several ranks this needs --symmetric."""
+    source = simple.PVTrivialProducer()
+    source.GetClientSideObject().SetOutput(data)
+    return source
+
+
+def apply(name, data, **settings):
+    """The filter `name` on a VTK object, with no ParaView source between them.
+
+    ParaView 5.11 itself crashes on a source whose output is a vtkUniformHyperTreeGrid.
+    """
+    proxy = getattr(simple, name)(Input=produce(vtkHyperTreeGrid()), **settings)
+    proxy.UpdateVTKObjects()
+    proxy.GetClientSideObject().SetInputDataObject(data)
+    return proxy
+
+
+def result(proxy, time=None):
+    """Updates a proxy, and returns this rank's output."""
+    proxy.UpdatePipeline(time)
+    return proxy.GetClientSideObject().GetOutputDataObject(0)
+
+
+class Case(unittest.TestCase):
+    """A test that fails on any error or warning of VTK's that it does not expect."""
+
+    def setUp(self):
+        self._window = self._listen()
+
+    def tearDown(self):
+        for source in reversed(list(simple.GetSources().values())):
+            simple.Delete(source)
+        self.assertEqual(self._window.GetOutput(), "")
+
+    @staticmethod
+    def _listen():
+        window = vtkStringOutputWindow()
+        vtkOutputWindow.SetInstance(window)
+        return window
+
+    @contextlib.contextmanager
+    def messages(self):
+        """Keeps VTK's messages from the test. Yields a function that returns them."""
+        vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_OFF)
+        try:
+            yield self._listen().GetOutput
+        finally:
+            vtkOutputWindow.SetInstance(self._window)
+            vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_INFO)
+
+    @contextlib.contextmanager
+    def one_message(self, kind, words):
+        """Expects one "ERROR" or "Warning" with these words on rank 0, and none elsewhere."""
+        with self.messages() as text:
+            yield
+        count = text().count("ERROR: In") + text().count("Warning: In")
+        self.assertEqual(count, 1 if RANK == 0 else 0, text())
+        if RANK == 0:
+            self.assertIn(kind, text())
+            self.assertIn(words, text())
+
+
+def main():
+    """Runs the tests of the main script; those named in COPPICE_ONLY, if that is set."""
+    sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__  # ParaView's go to the output window
+    names = os.environ.get("COPPICE_ONLY", "").split()
+    outcome = unittest.main(
+        argv=["test", *names], exit=False, verbosity=2 * (RANK == 0), failfast=RANKS > 1
+    ).result
+    if not outcome.wasSuccessful() or not outcome.testsRun:
+        sys.stderr.flush()
+        os._exit(1)  # at once: other ranks may be waiting for this one
+    if len(outcome.skipped) == outcome.testsRun:
+        sys.exit(77)
