@@ -20,7 +20,7 @@ static bool double_slots(cop_context *context, cop_draft *draft) {
   }
   draft->slots = slots;
   draft->shift = shift;
-  for (int64_t i = 0; i < old_count; ++i) {
+  for (int64_t i = 0; old && i < old_count; ++i) {
     if (old[i].key) {
       *cop_draft_find(draft, old[i].key) = old[i];
     }
