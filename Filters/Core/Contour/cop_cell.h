@@ -10,6 +10,7 @@
 typedef struct cop_cell {
   const cop_block *block;
   const cop_entry *entries; /* by corner */
+  const uint8_t *digits;    /* the position of its first corner in the block */
   int level;
   int64_t vertex[3];
   /* Axes along which the lower, or the upper, corners are outside the lattice. Those repeat the
@@ -38,10 +39,15 @@ COP_INLINE int cop_cell_level(bool regular, const cop_cell *cell, int corner) {
   return regular ? cell->level : cell->block->levels[cop_cell_entry(false, cell, corner).corner];
 }
 
+COP_INLINE uint32_t cop_cell_node(bool regular, const cop_cell *cell, cop_entry entry) {
+  return regular ? cell->block->first[entry.corner] + entry.child
+                 : cop_block_node(cell->block, entry);
+}
+
 COP_INLINE int64_t cop_cell_number(bool regular, const cop_cell *cell, int corner) {
   const cop_entry entry = cop_cell_entry(regular, cell, corner);
   const cop_lender *lender = cell->block->lenders[entry.corner];
-  return lender->first_cell + cop_tree_id(&lender->tree, cop_block_node(cell->block, entry));
+  return lender->first_cell + cop_tree_id(&lender->tree, cop_cell_node(regular, cell, entry));
 }
 
 /* Equal for the corners that are one leaf. */
@@ -52,8 +58,10 @@ COP_INLINE int64_t cop_cell_leaf(bool regular, const cop_cell *cell, int corner)
 
 COP_INLINE double cop_cell_value(bool regular, const cop_cell *cell, int corner) {
   const cop_entry entry = cop_cell_entry(regular, cell, corner);
-  return cell->block
-      ->values[entry.corner][regular || cell->block->step[entry.corner] ? entry.child : 0];
+  const cop_lender *lender = cell->block->lenders[entry.corner];
+  double value = 0;
+  cop_reader_load(lender->reader, &lender->tree, cop_cell_node(regular, cell, entry), 1, &value);
+  return value;
 }
 
 COP_INLINE uint64_t cop_cell_key(bool regular, const cop_cell *cell, int corner, int face) {
@@ -67,13 +75,16 @@ COP_INLINE double cop_cell_coordinate(bool regular, const cop_walk *walk, const 
                                       int corner, int axis) {
   const cop_geometry *geometry = &walk->job->geometry;
   const int root = walk->root[axis];
-  if (!regular && ((corner ^ cop_cell_inner(cell, corner)) >> axis & 1)) {
+  if (regular) {
+    return cell->block->centres[axis][cell->digits[axis] + (corner >> axis & 1)];
+  }
+  if ((corner ^ cop_cell_inner(cell, corner)) >> axis & 1) {
     return geometry->lattice.coordinates[geometry->axes[axis]][root];
   }
   const int level = cop_cell_level(regular, cell, corner);
   int64_t index = cell->vertex[axis] - 1 + (corner >> axis & 1);
   const bool before = index < 0;
-  if (!regular && level < 0) {
+  if (level < 0) {
     const int64_t roots = geometry->span[-level];
     const double *ends =
         geometry->lattice.coordinates[geometry->axes[axis]] + (root - before) / roots * roots;
@@ -163,7 +174,7 @@ COP_INLINE uint32_t cop_cell_edge_point(int dimension, bool regular, cop_walk *w
   cop_draft_slot *slot = cop_draft_find(draft, key);
   if (!slot->key) {
     const double t = cop_crossing(cop_cell_value(regular, cell, from),
-                                  cop_cell_value(regular, cell, to), walk->isovalue);
+                                  cop_cell_value(regular, cell, to), walk->isovalue.value);
     cop_draft_claim(draft, slot, key);
     slot->point = t > COP_SNAP && t < 1 - COP_SNAP
                       ? cop_cell_add_point(dimension, regular, walk, cell, from, to, t, key)

@@ -67,27 +67,31 @@ COP_INLINE void load_children(cop_shape shape, int corner, const cop_walk *walk,
   const cop_lender *lender = block->lenders[corner];
   const cop_tree *tree = &lender->tree;
   const uint32_t first = block->first[corner];
-  double *values = block->values[corner];
-  cop_reader_load(lender->reader, tree, first, width, values);
-  uint32_t high = cop_values_compare(values, width, walk->isovalue, false);
-  uint32_t low = cop_values_compare(values, width, walk->isovalue, true) & ~high;
+  const cop_sides sides =
+      cop_reader_compare(lender->reader, tree, first, width, &walk->isovalue, &walk->just_below);
   const uint32_t masked = cop_family_masked(lender->grid, tree, first, width);
   const uint32_t refined = cop_family_refined(lender->grid, tree, first, width, level) & ~masked;
-  if (masked | refined | ((high | low) ^ cop_bits_ones(width))) {
-    high &= ~(masked | refined);
-    low &= ~(masked | refined);
-    for (uint32_t rest = refined & children_in_block(shape, corner); rest; rest &= rest - 1) {
-      const int child = cop_bits_lowest(rest);
-      const cop_range range = lender->ranges[cop_family_slot(tree->elder[first + child], width)];
-      high |= (uint32_t)(range.most >= walk->isovalue) << child;
-      low |= (uint32_t)(range.least < walk->isovalue) << child;
-    }
-    block->refined |= spread(shape, corner, refined);
-    block->hollow |= spread(shape, corner, ~(high | low | refined));
+  const uint64_t entries = spread(shape, corner, UINT32_MAX);
+  block->real |= entries;
+  if (!(masked | refined) && (sides.at_least | sides.at_most) == cop_bits_ones(width)) {
+    const uint64_t high = spread(shape, corner, sides.at_least);
+    block->high |= high;
+    block->low |= entries ^ high;
+    return;
+  }
+  uint32_t high = sides.at_least & ~(masked | refined);
+  uint32_t low = sides.at_most & ~(masked | refined);
+  for (uint32_t rest = refined & children_in_block(shape, corner); rest; rest &= rest - 1) {
+    const int child = cop_bits_lowest(rest);
+    const uint32_t elder = tree->elder[first + child];
+    const cop_range range = lender->ranges[cop_family_slot(elder, width)];
+    cop_reader_prefetch(lender->reader, tree, elder);
+    high |= (uint32_t)(range.most >= walk->isovalue.value) << child;
+    low |= (uint32_t)(range.least < walk->isovalue.value) << child;
   }
   block->high |= spread(shape, corner, high);
   block->low |= spread(shape, corner, low);
-  block->real |= spread(shape, corner, UINT32_MAX);
+  block->refined |= spread(shape, corner, refined);
 }
 
 COP_INLINE void load_stand_in(uint64_t entries, int corner, const cop_walk *walk,
@@ -95,16 +99,12 @@ COP_INLINE void load_stand_in(uint64_t entries, int corner, const cop_walk *walk
   const cop_lender *lender = block->lenders[corner];
   if (window->outside >> corner & 1) {
     block->outside |= entries;
-    return;
+  } else if (!(window->hollow >> corner & 1)) {
+    double value = 0;
+    cop_reader_load(lender->reader, &lender->tree, block->first[corner], 1, &value);
+    block->high |= value >= walk->isovalue.value ? entries : 0;
+    block->low |= value < walk->isovalue.value ? entries : 0;
   }
-  double *value = block->values[corner];
-  *value = NAN;
-  if (!(window->hollow >> corner & 1)) {
-    cop_reader_load(lender->reader, &lender->tree, block->first[corner], 1, value);
-  }
-  block->high |= *value >= walk->isovalue ? entries : 0;
-  block->low |= *value < walk->isovalue ? entries : 0;
-  block->hollow |= isnan(*value) ? entries : 0;
 }
 
 COP_INLINE void load_block(cop_shape shape, const cop_walk *walk, const cop_window *window,
@@ -114,7 +114,7 @@ COP_INLINE void load_block(cop_shape shape, const cop_walk *walk, const cop_wind
   for (int axis = 0; axis < shape.dimension; ++axis) {
     within_root |= (window->vertex[axis] > 0) << axis;
   }
-  block->high = block->low = block->real = block->refined = block->hollow = block->outside = 0;
+  block->high = block->low = block->real = block->refined = block->outside = 0;
 #pragma GCC unroll 8
   for (int corner = 0; corner < 1 << shape.dimension; ++corner) {
     const cop_lender *lender = &walk->lenders[corner | within_root];
@@ -129,6 +129,28 @@ COP_INLINE void load_block(cop_shape shape, const cop_walk *walk, const cop_wind
       block->step[corner] = 0;
       block->levels[corner] = window->levels[corner];
       load_stand_in(spread(shape, corner, UINT32_MAX), corner, walk, window, block);
+    }
+  }
+  const int entry_count = cop_power(shape.branch + 1, shape.dimension);
+  block->hollow = ~(block->high | block->low | block->refined | block->outside) &
+                  UINT64_MAX >> (64 - entry_count);
+}
+
+COP_INLINE void locate_block(cop_shape shape, const cop_walk *walk, const cop_window *window,
+                             cop_block *block) {
+  const cop_geometry *geometry = &walk->job->geometry;
+  const int level = window->level + 1;
+  for (int axis = 0; axis < shape.dimension; ++axis) {
+    const int64_t start = window->vertex[axis] * shape.branch;
+    const int root = walk->root[axis];
+    for (int position = 0; position <= shape.branch; ++position) {
+      const bool before = position == 0 && start == 0;
+      const int64_t index = before ? geometry->span[level] - 1 : start + position - 1;
+      /* On the lattice's faces some positions are outside, and no regular cell has those. */
+      if (root - before >= 0 && root - before < geometry->roots[geometry->axes[axis]]) {
+        block->centres[axis][position] = cop_coordinate(geometry, geometry->axes[axis],
+                                                        root - before, level, (double)index + 0.5);
+      }
     }
   }
 }
@@ -192,11 +214,17 @@ COP_INLINE void expand(cop_shape shape, expand_fn again, cop_walk *walk, const c
   const int last = (1 << shape.dimension) - 1;
   wanted &= spread(shape, last, UINT32_MAX) >> cop_entry_at(shape, last, 2);
   const uint64_t deeper = sub_windows_with(shape, block.refined);
-  for (wanted &= deeper | ~sub_windows_with(shape, block.hollow); wanted; wanted &= wanted - 1) {
+  wanted &= deeper | ~sub_windows_with(shape, block.hollow);
+  if (wanted & ~deeper) {
+    locate_block(shape, walk, window, &block);
+  }
+  for (; wanted; wanted &= wanted - 1) {
     const int start = __builtin_ctzll(wanted);
     const uint8_t *digits = walk->job->entry_digits[start];
-    cop_cell cell = {
-        .block = &block, .entries = walk->job->entries[start], .level = window->level + 1};
+    cop_cell cell = {.block = &block,
+                     .entries = walk->job->entries[start],
+                     .digits = digits,
+                     .level = window->level + 1};
     for (int axis = 0; axis < shape.dimension; ++axis) {
       cell.vertex[axis] = window->vertex[axis] * shape.branch + digits[axis];
     }
@@ -315,7 +343,8 @@ void cop_walk_seed(const cop_job *job, const cop_place *seed, double isovalue, c
   cop_walk walk;
   walk.job = job;
   walk.draft = draft;
-  walk.isovalue = isovalue;
+  walk.isovalue = cop_bound_of(isovalue);
+  walk.just_below = cop_bound_of(nextafter(isovalue, -INFINITY));
   walk.seed_level = seed->level;
   for (unsigned faces = 0; faces <= at_upper_end; ++faces) {
     if ((faces & at_upper_end) == faces) {

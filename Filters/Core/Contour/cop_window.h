@@ -18,7 +18,7 @@ typedef struct cop_lender {
   const cop_grid *grid;
   const cop_reader *reader;
   const cop_range *ranges;
-  int64_t first_cell;
+  int64_t first_cell; /* added to an id, it gives the cell's number */
   /* For a root that is part of a split leaf (see cop_redistribute.h): by how many levels, and a
    * number for the leaf that no cell has. The leaf's level is -split. */
   int split;
@@ -29,7 +29,8 @@ typedef struct cop_lender {
 typedef struct cop_walk {
   const cop_job *job;
   cop_draft *draft;
-  double isovalue;
+  cop_bound isovalue;
+  cop_bound just_below; /* the greatest low value */
   int root[3]; /* may be one past the last, for the vertices on the lattice's upper faces */
   cop_lender lenders[COP_CORNERS]; /* the trees around the root's lowest vertex */
   unsigned on_lower_face;          /* axes along which the contour is to be extended */
@@ -62,7 +63,7 @@ typedef struct cop_block {
   uint32_t first[COP_CORNERS]; /* the first child, or the stand-in */
   uint8_t step[COP_CORNERS];   /* 1 for children, 0 for a stand-in */
   int8_t levels[COP_CORNERS];
-  double values[COP_CORNERS][COP_MAX_CHILDREN + 1];
+  double centres[3][4]; /* of the real nodes, by axis and position; set for regular cells */
 } cop_block;
 
 /* The shape of windows and blocks. It is constant in each inlined copy of the walk. */

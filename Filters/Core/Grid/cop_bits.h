@@ -5,6 +5,10 @@
 
 #include "Grid/cop_context.h"
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
 COP_BEGIN_DECLS
 
 /* For hot loops that are specialised by inlining them with constant arguments. */

@@ -21,10 +21,11 @@ void cop_comm_free(cop_comm *comm);
  * choice, if OMP_NUM_THREADS is set. */
 int cop_comm_threads(const cop_comm *comm);
 
-/* What this rank has sent to single other ranks since the comm was created. */
+/* What this rank has sent since the comm was created. */
 typedef struct cop_traffic {
-  int64_t messages;
-  int64_t bytes;
+  int64_t messages; /* to single other ranks */
+  int64_t bytes;    /* in those */
+  int64_t collectives;
 } cop_traffic;
 
 cop_traffic cop_comm_traffic(const cop_comm *comm);

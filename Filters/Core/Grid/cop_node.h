@@ -54,7 +54,16 @@ COP_INLINE uint32_t cop_family_refined(const cop_grid *grid, const cop_tree *tre
     return 0;
   }
   uint32_t refined = 0;
-  for (int i = 0; i < width; ++i) {
+  int i = 0;
+#ifdef __SSE2__
+  for (; i + 4 <= width && (int64_t)first + width <= tree->elder_count; i += 4) {
+    const __m128i elders = _mm_loadu_si128((const __m128i *)(tree->elder + first + i));
+    const __m128i leaves = _mm_or_si128(_mm_cmpeq_epi32(elders, _mm_set1_epi32(-1)),
+                                        _mm_cmpeq_epi32(elders, _mm_setzero_si128()));
+    refined |= (uint32_t)(_mm_movemask_ps(_mm_castsi128_ps(leaves)) ^ 15) << i;
+  }
+#endif
+  for (; i < width; ++i) {
     refined |= (uint32_t)(cop_tree_elder(tree, first + i) != 0) << i;
   }
   return refined;

@@ -20,6 +20,7 @@ static MPI_Comm handle_of(const cop_comm *comm) {
 
 static void reduce(cop_comm *comm, void *values, int count, bool real, cop_reduction how) {
   MPI_Op operation = how == COP_REDUCE_MIN ? MPI_MIN : how == COP_REDUCE_MAX ? MPI_MAX : MPI_SUM;
+  comm->traffic.collectives += 1;
   MPI_Allreduce(MPI_IN_PLACE, values, count, real ? MPI_DOUBLE : MPI_INT64_T, operation,
                 handle_of(comm));
 }
@@ -30,11 +31,13 @@ static int part_size(const cop_comm *comm, int64_t size, int64_t at) {
 
 static void broadcast(cop_comm *comm, int root, void *data, int64_t size) {
   for (int64_t at = 0; at < size; at += comm->largest_part) {
+    comm->traffic.collectives += 1;
     MPI_Bcast((char *)data + at, part_size(comm, size, at), MPI_BYTE, root, handle_of(comm));
   }
 }
 
 static void gather_all(cop_comm *comm, const void *mine, int size, void *all) {
+  comm->traffic.collectives += 1;
   MPI_Allgather(mine, size, MPI_BYTE, all, size, MPI_BYTE, handle_of(comm));
 }
 
@@ -67,6 +70,7 @@ static void announce(cop_context *context, const cop_mail *outgoing, int64_t *si
     } else {
       MPI_Testall(count, sends, &sent, MPI_STATUSES_IGNORE);
       if (sent) {
+        context->comm->traffic.collectives += 1;
         MPI_Ibarrier(handle, &barrier);
       }
     }

@@ -2,6 +2,7 @@
 
 #include "Grid/cop_node.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
@@ -124,9 +125,17 @@ void cop_field_gather(const cop_field *field, const int64_t *ids, int64_t count,
   }
 }
 
+cop_bound cop_bound_of(double value) {
+  const float nearest = (float)(isinf(value) ? value : fmax(-FLT_MAX, fmin(value, FLT_MAX)));
+  return (cop_bound){.value = value,
+                     .above = nearest < value ? nextafterf(nearest, INFINITY) : nearest,
+                     .below = nearest > value ? nextafterf(nearest, -INFINITY) : nearest};
+}
+
 cop_reader cop_reader_of(const cop_scalar *scalar) {
   cop_reader reader = {.scalar = *scalar};
   const cop_field *field = &scalar->field;
+  reader.step = cop_field_stride(field) * (int64_t)cop_type_size(field->type);
   if (field->components == 1) {
     reader.scalar.component = 0;
   }

@@ -10,10 +10,6 @@
 
 #include <math.h>
 
-#ifdef __SSE2__
-#include <emmintrin.h>
-#endif
-
 COP_BEGIN_DECLS
 
 /* Holds any 64-bit integer, signed or not, and sums of them. */
@@ -76,6 +72,7 @@ typedef struct cop_reader {
   cop_scalar scalar;   /* component 0 stands for the magnitude of a single component */
   const float *floats; /* set if the scalar is a plain array of this type */
   const double *doubles;
+  int64_t step; /* bytes from one cell to the next */
 } cop_reader;
 
 cop_reader cop_reader_of(const cop_scalar *scalar);
@@ -101,6 +98,14 @@ COP_INLINE void cop_reader_load(const cop_reader *reader, const cop_tree *tree, 
   }
 }
 
+/* Tells the processor that a node's value may soon be read. */
+COP_INLINE void cop_reader_prefetch(const cop_reader *reader, const cop_tree *tree, uint32_t node) {
+  if (!tree->ids) {
+    __builtin_prefetch((const char *)reader->scalar.field.data +
+                       (tree->first_id + node) * reader->step);
+  }
+}
+
 /* Bit i tells whether values[i] >= bound, or values[i] <= bound with `at_most`; never for NaN. */
 COP_INLINE uint32_t cop_values_compare(const double *values, int count, double bound,
                                        bool at_most) {
@@ -120,6 +125,45 @@ COP_INLINE uint32_t cop_values_compare(const double *values, int count, double b
     bits |= (uint32_t)(at_most ? values[i] <= bound : values[i] >= bound) << i;
   }
   return bits;
+}
+
+/* A double to compare with, and the floats nearest to it on either side. */
+typedef struct cop_bound {
+  double value;
+  float above;
+  float below;
+} cop_bound;
+
+cop_bound cop_bound_of(double value);
+
+/* Bit i is set if node first + i compares so. NaN sets neither. */
+typedef struct cop_sides {
+  uint32_t at_least;
+  uint32_t at_most;
+} cop_sides;
+
+/* Which of `count` consecutive nodes are at least `lower`, and which at most `upper`. */
+COP_INLINE cop_sides cop_reader_compare(const cop_reader *reader, const cop_tree *tree,
+                                        uint32_t first, int count, const cop_bound *lower,
+                                        const cop_bound *upper) {
+#ifdef __SSE2__
+  if (count % 4 == 0 && reader->floats && !tree->ids) {
+    cop_sides sides = {0, 0};
+    for (int i = 0; i < count; i += 4) {
+      const __m128 values = _mm_loadu_ps(reader->floats + tree->first_id + first + i);
+      sides.at_least |= (uint32_t)_mm_movemask_ps(_mm_cmpge_ps(values, _mm_set1_ps(lower->above)))
+                        << i;
+      sides.at_most |= (uint32_t)_mm_movemask_ps(_mm_cmple_ps(values, _mm_set1_ps(upper->below)))
+                       << i;
+    }
+    return sides;
+  }
+#endif
+  double values[COP_MAX_CHILDREN];
+  cop_reader_load(reader, tree, first, count, values);
+  const cop_sides sides = {cop_values_compare(values, count, lower->value, false),
+                           cop_values_compare(values, count, upper->value, true)};
+  return sides;
 }
 
 /* Without any value, least is +infinity and most is -infinity. */

@@ -174,7 +174,7 @@ static division best_division(cop_context *context, const cop_geometry *geometry
   for (int level = 1; going; ++level) {
     division next = divide(context, geometry, layout, owners, level);
     going = cop_ok(context) && !is_balanced(&next) && can_go_finer(&next, cells);
-    if (next.cuts.heaviest < best.cuts.heaviest) {
+    if (is_balanced(&next) || next.cuts.heaviest < best.cuts.heaviest) {
       const division worse = best;
       best = next;
       next = worse;

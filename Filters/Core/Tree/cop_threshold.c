@@ -9,6 +9,8 @@
 typedef struct threshold {
   cop_threshold_options options;
   cop_reader reader;
+  cop_bound lower;
+  cop_bound upper;
   bool exact; /* 64-bit integers, which a double would round */
   cop_wide exact_lower;
   cop_wide exact_upper;
@@ -28,12 +30,10 @@ static uint32_t kept_exactly(const threshold *self, const cop_family *family, in
 }
 
 COP_INLINE uint32_t kept(const threshold *self, const cop_family *family, int width) {
-  double values[COP_MAX_CHILDREN];
-  cop_reader_load(&self->reader, family->tree, family->first, width, values);
-  const uint32_t inside = cop_values_compare(values, width, self->options.lower, false) &
-                          cop_values_compare(values, width, self->options.upper, true);
-  return self->options.invert ? ~inside & cop_values_compare(values, width, INFINITY, true)
-                              : inside;
+  const cop_sides sides = cop_reader_compare(&self->reader, family->tree, family->first, width,
+                                             &self->lower, &self->upper);
+  /* A number that is not inside fails one comparison, and NaN fails both. */
+  return self->options.invert ? sides.at_least ^ sides.at_most : sides.at_least & sides.at_most;
 }
 
 COP_INLINE void threshold_batch(int width, const threshold *self, cop_batch *batch) {
@@ -68,6 +68,10 @@ cop_status cop_threshold(cop_context *context, const cop_grid *grid, const cop_s
                     .exact_lower = cop_integer_nearest(ceil(options->lower)),
                     .exact_upper = cop_integer_nearest(floor(options->upper)),
                     .mask = cop_bits_new(context, grid->id_count, grid->mask)};
+  /* With the bounds crossed nothing is inside, and so it is for the gap just above `upper`. */
+  const bool crossed = options->lower > options->upper;
+  self.lower = cop_bound_of(crossed ? nextafter(options->upper, INFINITY) : options->lower);
+  self.upper = cop_bound_of(options->upper);
   self.exact = (scalar->field.type == COP_INT64 || scalar->field.type == COP_UINT64) &&
                self.reader.scalar.component != COP_MAGNITUDE;
   if (cop_sweep(context, grid, threshold_kernel, &self)) {
