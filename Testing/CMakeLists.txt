@@ -36,6 +36,8 @@ function(coppice_add_subjects)
   endforeach()
 endfunction()
 
+add_subdirectory(Benchmarks)
+
 find_package(cmocka CONFIG QUIET)
 if(NOT cmocka_FOUND)
   message(STATUS "CMocka is not installed, so the tests are left out.")

@@ -1,0 +1,5 @@
+if(COPPICE_MPI)
+  add_executable(ranks_traffic ranks_traffic.c)
+  coppice_c_options(ranks_traffic)
+  target_link_libraries(ranks_traffic PRIVATE coppice_core MPI::MPI_C)
+endif()

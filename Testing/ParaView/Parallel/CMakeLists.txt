@@ -1,0 +1,7 @@
+foreach(ranks IN ITEMS 1 2 3 5)
+  coppice_add_paraview_test(test_ranks SYMMETRIC RANKS ${ranks})
+endforeach()
+coppice_add_paraview_test(test_batch RANKS 3)
+if(COPPICE_MPI)
+  coppice_add_paraview_test(test_server CLIENT DISPLAY)
+endif()

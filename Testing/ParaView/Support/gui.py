@@ -1,0 +1,51 @@
+"""Clicking through the real GUI, by ParaView's own player of recorded events."""
+
+import os
+import subprocess
+from pathlib import Path
+from xml.etree import ElementTree
+
+import harness
+
+WINDOW = "pqClientMainWindow"
+PANEL = f"{WINDOW}/propertiesDock/propertiesPanel"
+PROPERTIES = f"{PANEL}/scrollArea/qt_scrollarea_viewport/scrollAreaWidgetContents"
+SOURCE = f"{PROPERTIES}/PropertiesFrame/ProxyPanel"
+DISPLAY = f"{PROPERTIES}/DisplayFrame/ProxyPanel"
+
+
+class Clicks:
+    def __init__(self):
+        self._events = ElementTree.Element("pqevents")
+
+    def event(self, widget, command, arguments=""):
+        attributes = {"object": widget, "command": command, "arguments": str(arguments)}
+        ElementTree.SubElement(self._events, "pqevent", attributes)
+
+    def check(self, widget, name, expected):
+        """The playback fails unless this property of the widget has the expected value."""
+        attributes = {"object": widget, "property": name, "arguments": str(expected)}
+        ElementTree.SubElement(self._events, "pqcheck", attributes)
+
+    def menu(self, *path):
+        widget = f"{WINDOW}/menubar"
+        for item in path:
+            self.event(widget, "activate", item)
+            widget += f"/{item}"
+
+    def apply(self):
+        self.event(f"{PANEL}/Accept", "activate")
+
+    def play(self, name):
+        """Plays the events in a new GUI with the plugin. Fails if it prints an error."""
+        script = harness.output_path(f"{name}.xml")
+        ElementTree.ElementTree(self._events).write(script)
+        done = subprocess.run(
+            [harness.program("paraview"), "--dr", f"--test-script={script}", "--exit"],
+            env={**os.environ, "PV_PLUGIN_PATH": str(Path(harness.PLUGIN).parent)},
+            capture_output=True,
+            text=True,
+            timeout=300,
+        )
+        output = done.stdout + done.stderr
+        assert done.returncode == 0 and "ERR|" not in output, output
