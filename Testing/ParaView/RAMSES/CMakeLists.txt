@@ -1,0 +1,2 @@
+coppice_add_paraview_test(test_ramses)
+coppice_add_paraview_test(test_ramses_ranks RANKS 3 SYMMETRIC)

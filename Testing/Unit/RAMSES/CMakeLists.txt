@@ -1,0 +1,2 @@
+coppice_add_unit_test(test_ramses LIBRARIES coppice_io)
+coppice_add_unit_test(test_ramses_files LIBRARIES coppice_io)
