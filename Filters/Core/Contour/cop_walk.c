@@ -28,8 +28,9 @@ COP_INLINE uint64_t spread(cop_shape shape, int corner, uint32_t children) {
 /* The children of a corner that have entries. */
 COP_INLINE uint32_t children_in_block(cop_shape shape, int corner) {
   uint32_t children = 0;
+  const int width = cop_power(shape.branch, shape.dimension);
 #pragma GCC unroll 27
-  for (int child = 0; child < cop_power(shape.branch, shape.dimension); ++child) {
+  for (int child = 0; child < width; ++child) {
     children |= (uint32_t)(spread(shape, corner, 1U << child) != 0) << child;
   }
   return children;
@@ -115,8 +116,9 @@ COP_INLINE void load_block(cop_shape shape, const cop_walk *walk, const cop_wind
     within_root |= (window->vertex[axis] > 0) << axis;
   }
   block->high = block->low = block->real = block->refined = block->outside = 0;
+  const int corners = 1 << shape.dimension;
 #pragma GCC unroll 8
-  for (int corner = 0; corner < 1 << shape.dimension; ++corner) {
+  for (int corner = 0; corner < corners; ++corner) {
     const cop_lender *lender = &walk->lenders[corner | within_root];
     block->lenders[corner] = lender;
     if (window->refined >> corner & 1) {

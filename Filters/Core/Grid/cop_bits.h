@@ -11,8 +11,13 @@
 
 COP_BEGIN_DECLS
 
-/* For hot loops that are specialised by inlining them with constant arguments. */
+/* For hot loops that are specialised by inlining them with constant arguments. Instrumented
+ * copies would take minutes to compile. */
+#ifdef __SANITIZE_ADDRESS__
+#define COP_INLINE static inline
+#else
 #define COP_INLINE static inline __attribute__((always_inline))
+#endif
 
 COP_INLINE int64_t cop_bits_bytes(int64_t count) {
   return (count + 7) / 8;
