@@ -33,6 +33,8 @@ bool Job::Run(vtkAlgorithm *algorithm, bool allRanks, const std::function<void(J
     }
   } catch (const std::bad_alloc &) {
     cop_fail(job.Context(), COP_NO_MEMORY, "Out of memory.");
+  } catch (const std::exception &failure) {
+    job.Fail(failure.what());
   }
   job.Finish();
   return job.Ok();
