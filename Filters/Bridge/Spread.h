@@ -32,6 +32,9 @@ public:
   /// This rank's; there may be none.
   const std::vector<cop_piece> &Pieces() const { return this->PieceList; }
 
+  /// For each piece, its position in Blocks::All().
+  const std::vector<size_t> &Positions() const { return this->Members; }
+
   /// Where this rank's result goes: in place of its first block, or else in a free place of the
   /// group. Null after a failure.
   vtkDataObject *Output(Job &job, Blocks &blocks) const;
@@ -44,7 +47,7 @@ private:
 
   int Group = 0;
   Schema Shared;
-  std::vector<size_t> Members; ///< Positions in Blocks::All().
+  std::vector<size_t> Members;
   std::vector<std::unique_ptr<GridView>> Views;
   std::vector<FieldView> Arrays;
   std::vector<cop_field> Fields;
