@@ -1,0 +1,2 @@
+coppice_add_paraview_test(test_from_amr)
+coppice_add_paraview_test(test_from_amr RANKS 3 SYMMETRIC)
