@@ -5,6 +5,8 @@ function(coppice_compile_options target)
     set(flags -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
     target_compile_options(${target} PRIVATE ${flags} -fno-omit-frame-pointer)
     target_link_options(${target} PUBLIC ${flags})
+    # GCC defines it by itself.
+    target_compile_definitions(${target} PRIVATE $<$<C_COMPILER_ID:Clang>:__SANITIZE_ADDRESS__=1>)
   endif()
 endfunction()
 
