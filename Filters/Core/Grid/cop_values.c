@@ -106,6 +106,31 @@ void cop_array_blend(cop_array *array, int64_t id, const void *from, const void 
   }
 }
 
+COP_INLINE int64_t divide_rounded(int count, int64_t sum) {
+  return (sum + (sum < 0 ? -(count / 2) : count / 2)) / count;
+}
+
+bool cop_array_average_narrow(cop_array *array, int64_t id, int64_t first, int count) {
+  const int components = array->components;
+#define AVERAGE(TAG, TYPE, LEAST, MOST)                                                            \
+  case TAG:                                                                                        \
+    for (int c = 0; sizeof(TYPE) <= 4 && c < components; ++c) {                                    \
+      int64_t sum = 0;                                                                             \
+      for (int i = 0; i < count; ++i) {                                                            \
+        sum += ((const TYPE *)array->data)[(first + i) * components + c];                          \
+      }                                                                                            \
+      ((TYPE *)array->data)[id * components + c] =                                                 \
+          (TYPE)COP_WITH_WIDTH(count, divide_rounded, sum);                                        \
+    }                                                                                              \
+    return sizeof(TYPE) <= 4;
+  switch (array->type) {
+    INTEGER_TYPES(AVERAGE)
+  default:
+    return false;
+  }
+#undef AVERAGE
+}
+
 COP_INLINE void gather(const char *data, size_t step, size_t size, const int64_t *ids,
                        int64_t count, char *packed) {
   for (int64_t i = 0; i < count; ++i) {

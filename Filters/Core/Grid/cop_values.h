@@ -64,6 +64,10 @@ COP_INLINE void cop_value_set(cop_type type, void *data, int64_t at, double valu
 /* Stores the tuple at the fraction `t` of the way from `from` to `to`, both of the array's type. */
 void cop_array_blend(cop_array *array, int64_t id, const void *from, const void *to, double t);
 
+/* Stores at `id` the mean of the `count` tuples from `first`, with halves rounded away from zero.
+ * Returns false, and does nothing, unless they are integers of up to 32 bits. */
+bool cop_array_average_narrow(cop_array *array, int64_t id, int64_t first, int count);
+
 /* Copies the tuples `ids`, or the first `count` if that is NULL, to packed memory. */
 void cop_field_gather(const cop_field *field, const int64_t *ids, int64_t count, void *packed);
 

@@ -7,7 +7,7 @@
 COP_BEGIN_DECLS
 
 typedef struct cop_load {
-  int64_t position; /* on the curve; no two ranks have the same */
+  int64_t position; /* on the curve; loads of several ranks at one position add up */
   int64_t weight;   /* positive */
 } cop_load;
 

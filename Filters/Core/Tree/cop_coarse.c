@@ -97,21 +97,55 @@ COP_INLINE void evaluate_batch(int width, evaluation *self, const cop_batch *bat
   }
 }
 
+/* Averages of whole families of small integers, as images have, need no wide arithmetic. Returns
+ * false if the batch is anything else. */
+static bool average_narrow(const evaluation *self, const cop_batch *batch) {
+  bool plain = self->operation == COP_AVERAGE || self->operation == COP_UNMASKED_AVERAGE;
+  for (int f = 0; plain && f < batch->count; ++f) {
+    const cop_family *family = &batch->families[f];
+    const cop_tree *tree = family->tree;
+    plain = !tree->ids && !(family->masked | family->empty) &&
+            cop_array_average_narrow(self->result, tree->first_id + family->parent,
+                                     tree->first_id + family->first, batch->width);
+  }
+  return plain;
+}
+
 static void evaluate_kernel(void *user, cop_batch *batch) {
   evaluation *self = user;
-  for (int c = 0; batch->level > 0 && c < self->result->components; ++c) {
+  if (batch->level == 0 || average_narrow(self, batch)) {
+    return;
+  }
+  for (int c = 0; c < self->result->components; ++c) {
     COP_WITH_WIDTH(batch->width, evaluate_batch, self, batch, c);
   }
+}
+
+cop_status cop_coarse_update(cop_context *context, const cop_grid *grid,
+                             const cop_coarse_options *options, cop_array *array, bool *saturated) {
+  if ((unsigned)options->operation > COP_SPLATTING_AVERAGE) {
+    cop_fail(context, COP_BAD_INPUT, "There is no operator %d.", (int)options->operation);
+  }
+  const cop_field field = cop_array_view(array);
+  if (cop_grid_check(context, grid) || !cop_field_check(context, &field, grid->id_count)) {
+    return context->status;
+  }
+  evaluation self = {.operation = options->operation,
+                     .fill = options->fill,
+                     .branch = grid->lattice.branch,
+                     .result = array};
+  (void)cop_sweep(context, grid, evaluate_kernel, &self);
+  if (saturated) {
+    *saturated = self.saturated;
+  }
+  return context->status;
 }
 
 cop_status cop_coarse_evaluate(cop_context *context, const cop_grid *grid, const cop_field *field,
                                const cop_coarse_options *options, cop_array *result,
                                bool *saturated) {
   *result = (cop_array){0};
-  if ((unsigned)options->operation > COP_SPLATTING_AVERAGE) {
-    cop_fail(context, COP_BAD_INPUT, "There is no operator %d.", (int)options->operation);
-  }
-  if (cop_grid_check(context, grid) || !cop_field_check(context, field, grid->id_count) ||
+  if (!cop_field_check(context, field, grid->id_count) ||
       cop_array_create(context, field, field->count, result)) {
     return context->status;
   }
@@ -120,15 +154,8 @@ cop_status cop_coarse_evaluate(cop_context *context, const cop_grid *grid, const
   } else {
     cop_field_gather(field, NULL, field->count, result->data);
   }
-  evaluation self = {.operation = options->operation,
-                     .fill = options->fill,
-                     .branch = grid->lattice.branch,
-                     .result = result};
-  if (cop_sweep(context, grid, evaluate_kernel, &self)) {
+  if (cop_coarse_update(context, grid, options, result, saturated)) {
     cop_array_free(result);
-  }
-  if (saturated) {
-    *saturated = self.saturated;
   }
   return context->status;
 }

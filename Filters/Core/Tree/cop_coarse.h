@@ -32,5 +32,9 @@ cop_status cop_coarse_evaluate(cop_context *context, const cop_grid *grid, const
                                const cop_coarse_options *options, cop_array *result,
                                bool *saturated);
 
+/* The same in place, for an array that the caller owns. */
+cop_status cop_coarse_update(cop_context *context, const cop_grid *grid,
+                             const cop_coarse_options *options, cop_array *array, bool *saturated);
+
 COP_END_DECLS
 #endif
