@@ -1,0 +1,2 @@
+coppice_add_paraview_test(test_writer)
+coppice_add_paraview_test(test_writer_ranks RANKS 3 SYMMETRIC)
