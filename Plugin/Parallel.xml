@@ -16,6 +16,7 @@
       </IntVectorProperty>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>
 
@@ -28,6 +29,7 @@
       </Documentation>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>
   </ProxyGroup>

@@ -46,6 +46,7 @@
       </DoubleVectorProperty>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>
   </ProxyGroup>

@@ -24,6 +24,7 @@
       </DoubleVectorProperty>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>
 
@@ -75,6 +76,7 @@
       </StringVectorProperty>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>
 
@@ -114,6 +116,7 @@
       </IntVectorProperty>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>
 
@@ -155,6 +158,7 @@
       </PropertyGroup>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>
 
