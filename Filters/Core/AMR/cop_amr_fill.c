@@ -84,17 +84,6 @@ static void copy_leaves(const cop_amr_job *job, const cop_grid *grid, int field,
   }
 }
 
-static void average(cop_context *context, const cop_grid *grid, cop_array *array) {
-  const cop_field leaves = cop_array_view(array);
-  const cop_coarse_options options = {.operation = array->categorical ? COP_ELDER_CHILD
-                                                                      : COP_UNMASKED_AVERAGE};
-  cop_array all;
-  if (cop_coarse_evaluate(context, grid, &leaves, &options, &all, NULL) == COP_OK) {
-    cop_array_free(array);
-    *array = all;
-  }
-}
-
 void cop_amr_fill(const cop_amr_job *job, cop_forest *forest) {
   if (job->has_holes) {
     mask_holes(job, forest);
@@ -105,6 +94,8 @@ void cop_amr_fill(const cop_amr_job *job, cop_forest *forest) {
       return;
     }
     copy_leaves(job, &forest->grid, f, values);
-    average(job->context, &forest->grid, &forest->arrays[f]);
+    const cop_coarse_options mean = {
+        .operation = forest->arrays[f].categorical ? COP_ELDER_CHILD : COP_UNMASKED_AVERAGE};
+    (void)cop_coarse_update(job->context, &forest->grid, &mean, &forest->arrays[f], NULL);
   }
 }

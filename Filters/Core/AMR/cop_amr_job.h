@@ -143,7 +143,8 @@ bool cop_amr_box_of(const cop_amr_job *job, int part, int64_t number, cop_amr_bo
 void cop_amr_place_levels(cop_amr_job *job);
 bool cop_amr_place_rectilinear(cop_amr_job *job);
 
-/* How many levels to put above a grid of `cells` coarsest cells. */
+/* How many levels to put above a grid of `cells` coarsest cells. `nested` input, which is a tree
+ * already, keeps its own roots unless they are many. */
 int cop_amr_choose_levels(const cop_amr_job *job, const int64_t cells[3], int branch, bool nested);
 
 /* Sets the geometry, with room for the faces of `roots` roots along each active axis. */

@@ -116,7 +116,8 @@ static bool fit(cop_amr_job *job, ladder *self) {
 }
 
 static bool set_lattice(cop_amr_job *job, const ladder *self) {
-  job->coarse_levels = cop_amr_choose_levels(job, self->coarsest, self->branch, self->depth > 0);
+  job->coarse_levels = cop_amr_choose_levels(job, self->coarsest, self->branch,
+                                             self->depth > 0 || job->survey.unstructured);
   int64_t side = 1;
   for (int level = 0; level < job->coarse_levels; ++level) {
     side *= self->branch;
