@@ -1,0 +1,166 @@
+/* From blocks to sorted records: find each sample's key, deal the records into buckets by the keys'
+ * first bits, and sort each bucket while it is in the cache. */
+#include "Binning/cop_bin.h"
+
+#include "Grid/cop_comm.h"
+#include "Grid/cop_curve.h"
+#include "Grid/cop_progress.h"
+
+#include <stdlib.h>
+
+enum { BUCKET_BITS = 11, BUCKETS = 1 << BUCKET_BITS, STRIP = 1 << 15, PARTS_PER_THREAD = 4 };
+
+#define LEFT_OUT UINT64_MAX
+
+typedef struct insertion {
+  cop_context *context;
+  cop_bins *bins;
+  const cop_samples *blocks;
+  int block_count;
+  int64_t total;
+  int parts; /* equal shares of all samples */
+  int shift; /* from a key to its bucket */
+  uint64_t *keys;
+  int64_t (*places)[BUCKETS]; /* per part: the count in each bucket, and then its next place */
+  cop_progress progress;
+} insertion;
+
+/* Samples `first` to `end` of a block, whose keys start at keys[0]. */
+typedef struct strip {
+  int block;
+  int64_t first;
+  int64_t end;
+  uint64_t *keys;
+  int64_t *places;
+} strip;
+
+static void find_keys(const insertion *self, strip part) {
+  /* Copies, which the compiler knows that no store changes. */
+  const cop_samples block = self->blocks[part.block];
+  const cop_columns columns = self->bins->columns;
+  const cop_frame frame = self->bins->frame;
+  const uint8_t *flags = block.on_cells ? block.cell_flags : block.point_flags;
+  const int unwanted =
+      COP_GHOST | (block.on_cells ? COP_REFINED_CELL | COP_HIDDEN_CELL : COP_HIDDEN_POINT);
+  for (int64_t i = part.first; i < part.end; ++i) {
+    part.keys[i] = LEFT_OUT;
+    if ((flags && (flags[i] & unwanted)) || isnan(cop_samples_scalar(&block, &columns, i))) {
+      continue;
+    }
+    double at[3];
+    if (block.on_cells) {
+      cop_samples_centre(self->blocks + part.block, i, at);
+    } else {
+      cop_samples_point(&block, i, at);
+    }
+    if (isfinite(at[0]) && isfinite(at[1]) && isfinite(at[2])) {
+      const uint64_t key = cop_frame_key(&frame, at);
+      part.keys[i] = key;
+      ++part.places[key >> self->shift];
+    }
+  }
+}
+
+static void deal(const insertion *self, strip part) {
+  const cop_samples block = self->blocks[part.block];
+  const cop_columns columns = self->bins->columns;
+  const cop_records samples = self->bins->samples;
+  const int shift = self->shift;
+  const uint64_t origin = (uint64_t)cop_rank(self->context) << 32 | (uint64_t)part.block;
+  for (int64_t i = part.first; i < part.end; ++i) {
+    const uint64_t key = part.keys[i];
+    if (key != LEFT_OUT) {
+      cop_word *record = samples.words + samples.width * part.places[key >> shift]++;
+      __builtin_prefetch(record + 8, 1);
+      record[0].bits = key;
+      cop_samples_values(&block, &columns, i, &record[1].value);
+      if (samples.width > 1 + columns.count) {
+        record[1 + columns.count].bits = origin;
+      }
+    }
+  }
+}
+
+static void for_each_strip(insertion *self, void (*work)(const insertion *, strip)) {
+#pragma omp parallel for schedule(dynamic)                                                         \
+    num_threads(cop_threads(self->context)) if (self->parts > 1)
+  for (int p = 0; p < self->parts; ++p) {
+    int64_t at = cop_share_start(self->total, p, self->parts);
+    const int64_t end = cop_share_start(self->total, p + 1, self->parts);
+    int64_t start = 0;
+    for (int b = 0; b < self->block_count && at < end; ++b) {
+      const int64_t next = start + cop_samples_count(&self->blocks[b]);
+      const int64_t last = next < end ? next : end;
+      while (at < last && cop_ok(self->context)) {
+        const int64_t count = last - at < STRIP ? last - at : STRIP;
+        work(self, (strip){b, at - start, at - start + count, self->keys + start, self->places[p]});
+        (void)cop_progress_add(&self->progress, count);
+        at += count;
+      }
+      start = next;
+    }
+  }
+}
+
+/* Turns the counts into places, and returns their sum. */
+static int64_t assign_places(const insertion *self) {
+  int64_t next = 0;
+  for (int bucket = 0; bucket < BUCKETS; ++bucket) {
+    for (int p = 0; p < self->parts; ++p) {
+      const int64_t count = self->places[p][bucket];
+      self->places[p][bucket] = next;
+      next += count;
+    }
+  }
+  return next;
+}
+
+static void sort_buckets(insertion *self) {
+  const int64_t *ends = self->places[self->parts - 1];
+#pragma omp parallel num_threads(cop_threads(self->context)) if (self->parts > 1)
+  {
+    cop_word *spare = NULL;
+    int64_t capacity = 0;
+#pragma omp for schedule(dynamic, 4)
+    for (int b = 0; b < BUCKETS; ++b) {
+      const cop_records bucket =
+          cop_records_part(self->bins->samples, b ? ends[b - 1] : 0, ends[b]);
+      if (bucket.count > 1 && cop_progress_add(&self->progress, bucket.count) &&
+          cop_reserve(self->context, &spare, &capacity, bucket.count * bucket.width,
+                      sizeof *spare)) {
+        cop_records_sort_with(bucket, spare);
+      }
+    }
+    free(spare);
+  }
+}
+
+bool cop_bins_insert(cop_context *context, cop_bins *bins, const cop_samples *blocks,
+                     int block_count) {
+  insertion self = {.context = context,
+                    .bins = bins,
+                    .blocks = blocks,
+                    .block_count = block_count,
+                    .shift = cop_frame_shift(&bins->frame, 0) - BUCKET_BITS};
+  for (int b = 0; b < block_count; ++b) {
+    self.total += cop_samples_count(&blocks[b]);
+  }
+  cop_records *samples = &bins->samples;
+  (void)cop_memory_fits(context, (double)self.total * (samples->width + 1) * sizeof(cop_word));
+  self.parts = self.total > STRIP ? PARTS_PER_THREAD * cop_threads(context) : 1;
+  self.progress = cop_progress_begin(context, 3 * self.total);
+  self.keys = cop_alloc(context, self.total, sizeof *self.keys);
+  self.places = cop_alloc_zeroed(context, self.parts, sizeof *self.places);
+  if (self.keys && self.places) {
+    for_each_strip(&self, find_keys);
+    samples->count = assign_places(&self);
+    samples->words = cop_alloc(context, samples->count, samples->width * sizeof(cop_word));
+    for_each_strip(&self, deal);
+  }
+  free(self.keys);
+  if (cop_ok(context) && self.places) {
+    sort_buckets(&self);
+  }
+  free(self.places);
+  return cop_ok(context);
+}

@@ -1,0 +1,119 @@
+/* Reading the positions, cells and values of a cop_samples. */
+#ifndef COP_SAMPLE_ACCESS_H
+#define COP_SAMPLE_ACCESS_H
+
+#include "Binning/cop_samples.h"
+#include "Grid/cop_values.h"
+
+COP_BEGIN_DECLS
+
+/* The values that a sample has: its scalar, and then each component of each field. */
+typedef struct cop_columns {
+  int count;
+  int field_count;
+  int *components; /* of each field */
+  char **names;    /* of the scalar, and then of each field */
+  double *fills;   /* values that stand for no value */
+  int fill_count;
+} cop_columns;
+
+int64_t cop_samples_points(const cop_samples *block);
+int64_t cop_samples_cells(const cop_samples *block);
+
+COP_INLINE int64_t cop_samples_count(const cop_samples *block) {
+  return block->on_cells ? cop_samples_cells(block) : cop_samples_points(block);
+}
+
+/* Fails unless all that the functions here read is there. Cells are checked if `with_cells`. */
+bool cop_samples_check(cop_context *context, const cop_samples *block, const cop_columns *columns,
+                       bool with_cells);
+
+/* Widens xmin, xmax, ymin, ymax, zmin, zmax to the block's finite coordinates. */
+void cop_samples_widen(const cop_context *context, const cop_samples *block, double bounds[6]);
+
+/* Makes the `points` and `cell_flags` with which the visible leaves of a grid are COP_BOXES. The
+ * caller frees both in either case. */
+cop_status cop_boxes_of_grid(cop_context *context, const cop_grid *grid, cop_array *points,
+                             cop_array *flags);
+
+COP_INLINE void cop_samples_point(const cop_samples *block, int64_t point, double at[3]) {
+  if (block->shape == COP_RECTILINEAR) {
+    const int64_t row = point / block->dimensions[0];
+    at[0] = block->axes[0][point % block->dimensions[0]];
+    at[1] = block->axes[1][row % block->dimensions[1]];
+    at[2] = block->axes[2][row / block->dimensions[1]];
+    return;
+  }
+  const cop_field *points = &block->points;
+  const int64_t first = point * cop_field_stride(points);
+  at[0] = cop_value_get(points->type, points->data, first);
+  at[1] = cop_value_get(points->type, points->data, first + 1);
+  at[2] = cop_value_get(points->type, points->data, first + 2);
+}
+
+COP_INLINE int64_t cop_index_get(const cop_field *field, int64_t at) {
+  at *= cop_field_stride(field);
+  return field->type == COP_INT64   ? ((const int64_t *)field->data)[at]
+         : field->type == COP_INT32 ? ((const int32_t *)field->data)[at]
+                                    : (int64_t)cop_integer_get(field->type, field->data, at);
+}
+
+/* The points of a cell: in the connectivity from `first` on, or else in `listed`. */
+typedef struct cop_corners {
+  int64_t count;
+  int64_t first;
+  int64_t listed[8];
+} cop_corners;
+
+void cop_samples_corners(const cop_samples *block, int64_t cell, cop_corners *corners);
+
+COP_INLINE int64_t cop_corner(const cop_samples *block, const cop_corners *corners, int64_t c) {
+  return block->shape == COP_UNSTRUCTURED ? cop_index_get(&block->connectivity, corners->first + c)
+                                          : corners->listed[c];
+}
+
+/* NaN for a cell without points. */
+void cop_samples_centre(const cop_samples *block, int64_t cell, double at[3]);
+
+/* NaN for an infinity or a fill value. */
+COP_INLINE double cop_samples_value(const cop_columns *columns, const cop_field *field, int64_t id,
+                                    int component) {
+  const double value =
+      cop_value_get(field->type, field->data, id * cop_field_stride(field) + component);
+  for (int f = 0; f < columns->fill_count; ++f) {
+    const double fill = columns->fills[f];
+    if (value == (field->type == COP_FLOAT32 ? (float)fill : fill)) {
+      return NAN;
+    }
+  }
+  return isfinite(value) ? value + 0.0
+                         : NAN; /* -0 becomes 0, so that equal values are equal bits */
+}
+
+double cop_samples_magnitude(const cop_columns *columns, const cop_field *field, int64_t id);
+
+COP_INLINE double cop_samples_scalar(const cop_samples *block, const cop_columns *columns,
+                                     int64_t id) {
+  const cop_scalar *scalar = &block->scalar;
+  if (scalar->field.components == 1) {
+    return cop_samples_value(columns, &scalar->field, id, 0);
+  }
+  return scalar->component == COP_MAGNITUDE
+             ? cop_samples_magnitude(columns, &scalar->field, id)
+             : cop_samples_value(columns, &scalar->field, id, scalar->component);
+}
+
+/* Stores all columns of a sample. */
+COP_INLINE void cop_samples_values(const cop_samples *block, const cop_columns *columns, int64_t id,
+                                   double *values) {
+  *values++ = cop_samples_scalar(block, columns, id);
+  for (int f = 0; f < columns->field_count; ++f) {
+    const cop_field *field = &block->fields[f];
+    for (int c = 0; c < columns->components[f]; ++c) {
+      *values++ = field->components ? cop_samples_value(columns, field, id, c) : NAN;
+    }
+  }
+}
+
+COP_END_DECLS
+#endif
