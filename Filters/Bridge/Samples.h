@@ -1,0 +1,73 @@
+// Any dataset, HyperTreeGrid or composite of them, as the core's samples.
+#ifndef COPPICE_SAMPLES_H
+#define COPPICE_SAMPLES_H
+
+#include "Binning/cop_bins.h"
+#include "Bridge/Arrays.h"
+#include "Bridge/Job.h"
+#include "Bridge/Stamp.h"
+
+#include <array>
+#include <deque>
+#include <memory>
+
+class vtkDataObject;
+class vtkDataSet;
+class vtkHyperTreeGrid;
+
+namespace coppice {
+
+/// What to bin, alike on all ranks.
+struct SampleChoice {
+  std::string Scalars; ///< If empty, the active or first numeric array.
+  bool OnCells = false;
+  int Component = COP_MAGNITUDE;
+  std::vector<std::string> Arrays; ///< Further ones, on the same points or cells.
+  std::vector<double> FillValues;
+  std::array<int, 3> Roots{};
+};
+
+/// Views of an input's blocks, valid while it lives and does not change.
+class Samples {
+public:
+  /// Collective. Fails if no block with data has a chosen array, and warns if only some lack the
+  /// scalars. Cells are viewed if the values are on them, or if `withCells`.
+  Samples(Job &job, vtkDataObject *input, const SampleChoice &choice, bool withCells);
+
+  const std::vector<cop_samples> &Blocks() const { return this->Views; }
+
+  /// Collective. Null on failure.
+  cop_bins *Bin(Job &job) const;
+
+private:
+  std::vector<vtkDataObject *> Choose(Job &job, const std::vector<vtkDataObject *> &leaves);
+  void View(Job &job, vtkDataObject *leaf, bool withCells);
+  void ViewDataSet(vtkDataSet *data, bool withCells, cop_samples &block);
+  void ViewGrid(Job &job, vtkHyperTreeGrid *grid, cop_samples &block);
+  void ViewCells(vtkDataSet *data, cop_samples &block);
+  cop_field Keep(vtkAbstractArray *array);
+
+  SampleChoice Choice;
+  std::string Suffix; ///< Of the mean's name: the component.
+  bool HasMesh = false;
+  std::vector<cop_samples> Views;
+  std::vector<vtkSmartPointer<vtkAbstractArray>> Arrays;
+  std::vector<FieldView> ArrayViews;
+  std::deque<std::vector<double>> Axes;
+  std::deque<std::vector<cop_field>> Fields;
+};
+
+/// The bins of an input, kept while neither it nor the choice changes.
+class BinCache {
+public:
+  /// Collective. Null on failure.
+  const cop_bins *Get(Job &job, vtkDataObject *input, const SampleChoice &choice);
+
+private:
+  std::unique_ptr<cop_bins, void (*)(cop_bins *)> Bins{nullptr, cop_bins_free};
+  Stamp Binned;
+};
+
+} // namespace coppice
+
+#endif

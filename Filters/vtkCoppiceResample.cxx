@@ -1,0 +1,141 @@
+#include "vtkCoppiceResample.h"
+
+#include "Bridge/BoxWidget.h"
+#include "Bridge/Outputs.h"
+#include "Bridge/Samples.h"
+#include "Resample/cop_resample.h"
+
+#include <vtkCellData.h>
+#include <vtkDoubleArray.h>
+#include <vtkHyperTreeGrid.h>
+#include <vtkIdTypeArray.h>
+#include <vtkInformation.h>
+#include <vtkInformationVector.h>
+#include <vtkObjectFactory.h>
+
+#include <algorithm>
+#include <optional>
+#include <sstream>
+
+namespace {
+
+template <typename Array, typename Value>
+void AddFigure(vtkDataObject *output, const char *name, Value value) {
+  vtkNew<Array> array;
+  array->SetName(name);
+  array->InsertNextValue(value);
+  output->GetFieldData()->AddArray(array);
+}
+
+void Report(coppice::Job &job, const cop_resample_report &report, int64_t samples,
+            vtkDataObject *output) {
+  AddFigure<vtkDoubleArray>(output, "ErrorBound", report.error_bound);
+  AddFigure<vtkDoubleArray>(output, "LargestError", report.largest_error);
+  AddFigure<vtkDoubleArray>(output, "LargestRegionError", report.region_error);
+  AddFigure<vtkIdTypeArray>(output, "Samples", samples);
+  AddFigure<vtkIdTypeArray>(output, "Leaves", report.leaves);
+  AddFigure<vtkIdTypeArray>(output, "FilledLeaves", report.filled_leaves);
+  AddFigure<vtkIdTypeArray>(output, "StoppedLeaves", report.stopped_leaves);
+  if (report.stopped_leaves > 0) {
+    std::ostringstream text;
+    text << "MaxDepth " << report.max_depth << " leaves " << report.stopped_leaves << " of "
+         << report.leaves << " leaves above their bound. The largest error is "
+         << report.largest_error << ".";
+    job.Warn(text.str());
+  }
+  if (report.starved_leaves > 0) {
+    std::ostringstream text;
+    text << "LeafBudget is too small for RegionErrorBound. The largest error in the region is "
+         << report.region_error << ".";
+    job.Warn(text.str());
+  }
+}
+
+} // namespace
+
+vtkStandardNewMacro(vtkCoppiceResample);
+
+vtkCoppiceResample::vtkCoppiceResample() : Cache(new coppice::BinCache) {}
+vtkCoppiceResample::~vtkCoppiceResample() = default;
+
+void vtkCoppiceResample::AddArray(const char *name) {
+  if (name && *name && std::count(this->Arrays.begin(), this->Arrays.end(), name) == 0) {
+    this->Arrays.emplace_back(name);
+    this->Modified();
+  }
+}
+
+void vtkCoppiceResample::ClearArrays() {
+  this->Arrays.clear();
+  this->Modified();
+}
+
+void vtkCoppiceResample::AddFillValue(double value) {
+  this->FillValues.push_back(value);
+  this->Modified();
+}
+
+void vtkCoppiceResample::ClearFillValues() {
+  this->FillValues.clear();
+  this->Modified();
+}
+
+int vtkCoppiceResample::RequestDataObject(vtkInformation *, vtkInformationVector **,
+                                          vtkInformationVector *outputs) {
+  return SetOutputDataObject(VTK_HYPER_TREE_GRID, outputs->GetInformationObject(0), /*exact=*/true);
+}
+
+int vtkCoppiceResample::RequestData(vtkInformation *, vtkInformationVector **inputs,
+                                    vtkInformationVector *outputs) {
+  return coppice::Job::Run(this, outputs, [&](coppice::Job &job) {
+    if (!(this->LeafBudget == 0 || this->LeafBudget >= 1)) {
+      job.Fail("LeafBudget must be 1 or more, or 0 for none.");
+      return;
+    }
+    this->Resample(job, vtkDataObject::GetData(inputs[0]), vtkHyperTreeGrid::GetData(outputs));
+  });
+}
+
+void vtkCoppiceResample::Resample(coppice::Job &job, vtkDataObject *input,
+                                  vtkHyperTreeGrid *output) {
+  vtkInformation *selection = this->GetInputArrayInformation(0);
+  const char *name = selection->Get(vtkDataObject::FIELD_NAME());
+  const coppice::SampleChoice choice{name ? name : "",
+                                     selection->Get(vtkDataObject::FIELD_ASSOCIATION()) ==
+                                         vtkDataObject::FIELD_ASSOCIATION_CELLS,
+                                     this->Component(),
+                                     this->Arrays,
+                                     this->FillValues,
+                                     {this->RootCells[0], this->RootCells[1], this->RootCells[2]}};
+  job.BeginStage(0, 2);
+  const cop_bins *bins = this->Cache->Get(job, input, choice);
+  if (!bins) {
+    return;
+  }
+  job.BeginStage(1, 2);
+  const auto region = coppice::WidgetBox(this->UseRegionBounds ? this->RegionBounds : nullptr,
+                                         this->RegionScale, this->RegionPosition);
+  cop_resample_options options{};
+  options.criterion = static_cast<cop_criterion>(this->Criterion);
+  options.mean_floor = this->MeanFloor;
+  options.error_bound = this->ErrorBound;
+  options.leaf_budget = static_cast<int64_t>(std::min(this->LeafBudget, 1e18));
+  options.max_depth = this->MaxDepth;
+  options.region = this->RegionErrorBound < 0 ? nullptr : region.data();
+  options.region_error_bound = this->RegionErrorBound;
+  std::optional<coppice::Samples> mesh;
+  if (this->FillHoles) {
+    const auto &blocks = mesh.emplace(job, input, choice, true).Blocks();
+    options.fill_holes = true;
+    options.blocks = blocks.data();
+    options.block_count = static_cast<int>(blocks.size());
+  }
+  coppice::Forest forest;
+  cop_resample_report report;
+  if (cop_resample(job.Context(), bins, &options, &forest, &report) == COP_OK) {
+    const std::string mean = forest.arrays ? forest.arrays[COP_RESAMPLE_MEAN].name : "";
+    coppice::AdoptForest(forest, output);
+    output->GetCellData()->SetActiveScalars(mean.c_str());
+    Report(job, report, cop_bins_summary(bins).count, output);
+  }
+}

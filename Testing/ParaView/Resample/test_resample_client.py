@@ -1,0 +1,73 @@
+"""Zooming into a region from a client: through pvserver, and with the box widget of the GUI."""
+
+from pathlib import Path
+
+import gui
+import harness
+import server
+from paraview import simple
+
+REGION = [2, 10, -10, 10, -10, 10]
+
+
+def summary(proxy):
+    """What a client sees of a result."""
+    proxy.UpdatePipeline()
+    figures = [proxy.FieldData[name].GetRange()[0] for name in ("Samples", "Leaves", "ErrorBound")]
+    return [proxy.GetDataInformation().GetNumberOfCells(), *figures]
+
+
+def zoom():
+    proxy = simple.CoppiceResample(simple.Wavelet(), Scalars="RTData", ErrorBound=30)
+    before = summary(proxy)
+    simple.SetProperties(proxy, RegionBounds=REGION, RegionErrorBound=12)
+    return before, summary(proxy)
+
+
+def rendered_on_the_client():
+    """The bytes of a large input, and of the geometry that the client gets of its reduction."""
+    source = simple.Wavelet(WholeExtent=[-50, 50] * 3)
+    proxy = simple.CoppiceResample(source, Scalars="RTData", LeafBudget=500)
+    view = simple.CreateRenderView(RemoteRenderThreshold=1e5)
+    display = simple.Show(proxy, view)
+    simple.Render(view)
+    drawn = display.GetRepresentedDataInformation()
+    return source.GetDataInformation().GetMemorySize(), drawn.GetMemorySize()
+
+
+class Client(harness.Case):
+    def test_a_server_zooms_as_the_built_in_session_does_and_sends_little(self):
+        before, after = zoom()
+        self.assertGreater(after[0], 2 * before[0])
+        with server.connection(ranks=2):
+            self.assertEqual(zoom(), (before, after))
+            with self.messages() as text:  # ParaView 5.11 reports errors for any such display
+                whole, drawn = rendered_on_the_client()
+            self.assertNotIn("Job.cxx", text())
+            self.assertTrue(0 < drawn < whole / 20, (drawn, whole))
+
+    def test_the_box_widget_sets_the_region(self):
+        state = Path(harness.output_path("clicked.pvsm"))
+        state.unlink(missing_ok=True)
+        clicks = gui.Clicks()
+        clicks.menu("menuSources")
+        clicks.event(
+            f"{gui.WINDOW}/menubar/menuSources/Alphabetical", "activate", "RTAnalyticSource"
+        )
+        clicks.apply()
+        clicks.menu("menuFilters", "Coppice", "CoppiceResample")
+        clicks.event(f"{gui.SOURCE}/ErrorBound/DoubleLineEdit0", "set_string", 30)
+        clicks.apply()
+        clicks.event(f"{gui.SOURCE}/RegionErrorBound/DoubleLineEdit0", "set_string", 12)
+        clicks.event(f"{gui.SOURCE}/InteractiveBox/xmin", "set_string", REGION[0])
+        clicks.apply()
+        clicks.menu("menu_File", "actionFileSaveServerState")
+        clicks.event(f"{gui.WINDOW}/FileSaveServerStateDialog", "filesSelected", state)
+        clicks.play("zoom")
+        with self.messages() as text:
+            simple.LoadState(str(state))
+        self.assertNotIn("Job.cxx", text())
+        self.assertEqual(summary(simple.FindSource("CoppiceResample1")), zoom()[1])
+
+
+harness.main()
