@@ -2,7 +2,8 @@
 
     COPPICE_PLUGIN=build/lib/Coppice/Coppice.so pvbatch Data/demo.py [FILE]
 
-Without a file it generates a blast. It also runs under mpiexec.
+FILE is a .htg, .phtg or VTKHDF file, or the info file of a RAMSES output. Without one it generates
+a blast. It also runs under mpiexec.
 """
 
 import os
@@ -14,7 +15,7 @@ from paraview import simple
 
 PICTURE = "coppice-demo.png"
 CELL_BUDGET = 5_000_000
-LEVELS = (0.2, 0.45, 0.7)  # of the contours, as fractions of the array's range
+LEVELS = (0.2, 0.6)  # of the contours, as fractions of the array's range
 
 
 def visible_cells(proxy: Any) -> int:
@@ -39,12 +40,13 @@ def step(label: str, proxy: Any) -> Any:
 
 def open_grid(path: str | None) -> Any:
     if path is None:
-        blast = simple.CoppiceSource(Model="Blast", Levels=5)
+        blast = simple.CoppiceSource(Model="Blast", Levels=6)
         simple.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()
         simple.GetAnimationScene().GoToLast()
         return step("Source", blast)
-    reader = simple.OpenDataFile(path)
-    return step("Reader", reader)
+    is_ramses = path.lower().endswith(".txt")
+    reader = simple.CoppiceRAMSESReader if is_ramses else simple.CoppiceReader
+    return step("Reader", reader(FileName=path))
 
 
 def choose_array(grid: Any) -> Any:
@@ -87,6 +89,7 @@ def draw(cells: Any, contour: Any, name: str, value_range: tuple[float, float]) 
     view.CameraPosition = [0.55, -1, 0.75] if is_solid else [float(a == flat) for a in range(3)]
     view.CameraViewUp = [0, 1, 0] if flat == 2 and not is_solid else [0, 0, 1]
     view.ResetCamera(True)
+    view.GetActiveCamera().Zoom(1.9 if is_solid else 1)
     simple.SaveScreenshot(PICTURE, view, ImageResolution=[1280, 800])
 
 

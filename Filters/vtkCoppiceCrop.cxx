@@ -1,5 +1,6 @@
 #include "vtkCoppiceCrop.h"
 
+#include "Bridge/BoxWidget.h"
 #include "Bridge/GridView.h"
 #include "Bridge/Outputs.h"
 #include "Tree/cop_crop.h"
@@ -12,17 +13,12 @@ vtkStandardNewMacro(vtkCoppiceCrop);
 
 void vtkCoppiceCrop::ExecuteBlock(coppice::Job &job, vtkHyperTreeGrid *input,
                                   vtkDataObject *output) {
-  double box[6];
-  for (int i = 0; i < 6; ++i) {
-    const int axis = i / 2;
-    const int end = this->Scale[axis] < 0 ? i ^ 1 : i;
-    box[i] =
-        this->Position[axis] + this->Scale[axis] * (this->UseBounds ? this->Bounds[end] : end % 2);
-  }
+  const auto box =
+      coppice::WidgetBox(this->UseBounds ? this->Bounds : nullptr, this->Scale, this->Position);
   const coppice::GridView view(job, input);
   std::vector<uint8_t> kept(view.Grid()->tree_count);
   uint8_t *bits = nullptr;
-  if (cop_crop(job.Context(), view.Grid(), box, kept.data(), &bits) == COP_OK) {
+  if (cop_crop(job.Context(), view.Grid(), box.data(), kept.data(), &bits) == COP_OK) {
     const auto mask = bits ? coppice::AdoptBits(bits, view.Grid()->id_count) : nullptr;
     auto *result = vtkHyperTreeGrid::SafeDownCast(output);
     coppice::ShareGrid(input, result, kept.data());

@@ -4,6 +4,9 @@ list(FILTER sources EXCLUDE REGEX "cop_transport_")
 coppice_add_core_library(coppice_core
   SOURCES ${sources}
   PUBLIC_HEADERS
+    AMR/cop_amr.h
+    Binning/cop_bins.h
+    Binning/cop_samples.h
     Contour/cop_contour.h
     Grid/cop_api.h
     Grid/cop_comm.h
@@ -16,6 +19,7 @@ coppice_add_core_library(coppice_core
     Parallel/cop_halo.h
     Parallel/cop_piece.h
     Parallel/cop_redistribute.h
+    Resample/cop_resample.h
     Source/cop_source.h
     Tree/cop_coarse.h
     Tree/cop_crop.h
