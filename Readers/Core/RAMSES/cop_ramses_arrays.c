@@ -40,29 +40,37 @@ static void name_gravity(int dimension, name *names, int count) {
   }
 }
 
-static char *unquoted(char *text) {
-  text = cop_trim(text);
-  const size_t length = strlen(text);
-  if (length >= 2 && text[0] == '"' && text[length - 1] == '"') {
-    text[length - 1] = '\0';
-    return cop_trim(text + 1);
+/* Cuts the next field, which may be quoted, off a line. */
+static char *next_field(char **line, char separator) {
+  char *field = *line + strspn(*line, " ");
+  char *quote = *field == '"' ? strchr(field + 1, '"') : NULL;
+  char *end = strchr(quote ? quote : field, separator);
+  *line = end ? end + 1 : strchr(field, '\0');
+  if (end) {
+    *end = '\0';
   }
-  return text;
+  if (quote) {
+    *quote = '\0';
+  }
+  return cop_trim(quote ? field + 1 : field);
 }
 
-/* The name in "1, density, d" or, from older versions, "variable #  1: density". NULL for neither.
- */
+/* The name in "1, density, d" or, from older versions, "variable #  1: density"; else NULL. */
 static const char *parse_variable(char *line, double *number) {
   const bool old = strncasecmp(line, "variable #", 10) == 0;
-  char *label = strchr(line, old ? ':' : ',');
-  if (!label) {
+  line += old ? 10 : 0;
+  const char separator = line[strcspn(line, old ? ":" : ",;\t")];
+  if (!separator) {
     return NULL;
   }
-  *label++ = '\0';
-  label[strcspn(label, ",")] = '\0';
-  line = unquoted(old ? line + 10 : line);
-  label = unquoted(label);
-  return cop_fortran_number(&line, number) && !*line && *label ? label : NULL;
+  char *index = next_field(&line, separator);
+  const char *label = next_field(&line, separator);
+  const bool complete = *label && (old || *next_field(&line, separator));
+  return complete && cop_fortran_number(&index, number) && !*index ? label : NULL;
+}
+
+static bool names_nothing(const char *line) {
+  return strncasecmp(line, "nvar", 4) == 0 || strchr("#", line[strspn(line, ",;\" ")]);
 }
 
 /* Returns how many variables it names. */
@@ -72,7 +80,7 @@ static int read_descriptor(cop_context *context, const char *path, int64_t *byte
   (void)cop_lines_load(context, path, bytes_read, &lines);
   int named = 0;
   for (char *line; cop_ok(context) && (line = cop_lines_next(&lines));) {
-    if (strncasecmp(line, "nvar", 4) == 0) {
+    if (names_nothing(line)) {
       continue;
     }
     double number = 0;

@@ -65,6 +65,9 @@ bool cop_lines_load(cop_context *context, const char *path, int64_t *bytes_read,
   while (lines->next && strncmp(lines->next, "\xef\xbb\xbf", 3) == 0) {
     lines->next += 3;
   }
+  for (char *at = lines->next; at && (at = strstr(at, "\xc2\xa0"));) {
+    at[0] = at[1] = ' '; /* a no-break space */
+  }
   free(bytes);
   cop_file_close(&file);
   return cop_ok(context);

@@ -1,2 +1,3 @@
 coppice_add_paraview_test(test_writer)
 coppice_add_paraview_test(test_writer_ranks RANKS 3 SYMMETRIC)
+coppice_add_paraview_test(test_save_menu DISPLAY)

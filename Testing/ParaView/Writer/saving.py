@@ -2,6 +2,7 @@
 
 import harness
 import numpy as np
+import written
 from paraview import simple
 
 # An extension, whether the grid keeps its strings, and settings. Without strings the fixtures'
@@ -43,3 +44,15 @@ def save_fixture(case, fixture, form, roots=None, without=()):
     case.assertEqual(text().count("Warning: In"), text().count("need version 2"), text())
     depth = settings.get("Depth", -1)
     return {"path": path, "name": fixture.name, "depth": depth, "without": without}
+
+
+def read_on_coppice(path):
+    """The whole grid, on this rank alone."""
+    reader = simple.CoppiceReader(FileName=path).GetClientSideObject()
+    reader.UpdatePiece(0, 1, 0)
+    return reader.GetOutputDataObject(0)
+
+
+def check_on_coppice(requests):
+    for request in map(dict, requests):
+        written.check_fixture(read_on_coppice(request.pop("path")), **request)

@@ -1,4 +1,4 @@
-"""Coppice Writer's files, as the vtk wheel and this ParaView's own reader see them."""
+"""Coppice Writer's files, as Coppice Reader, the vtk wheel and ParaView's own reader see them."""
 
 import os
 
@@ -7,7 +7,7 @@ import harness
 import numpy as np
 import written
 from paraview import simple
-from saving import FORMS, save, save_fixture
+from saving import FORMS, check_on_coppice, read_on_coppice, save, save_fixture
 from vtkmodules.vtkCommonCore import vtkStringArray
 from vtkmodules.vtkCommonDataModel import vtkHyperTreeGrid, vtkPartitionedDataSet
 
@@ -26,15 +26,15 @@ def small_grid():
 
 
 class Writer(harness.Case):
-    def test_the_wheel_reads_the_fixtures_in_every_form(self):
+    def test_coppice_and_the_wheel_read_the_fixtures_in_every_form(self):
         # Each fixture gets one of the three defaults and one of the other forms, in turn.
-        written.on_wheel(
-            [
-                save_fixture(self, fixture, form)
-                for n, fixture in enumerate(fixtures.load_all())
-                for form in (n % 3, 3 + n % (len(FORMS) - 3))
-            ]
-        )
+        requests = [
+            save_fixture(self, fixture, form)
+            for n, fixture in enumerate(fixtures.load_all())
+            for form in (n % 3, 3 + n % (len(FORMS) - 3))
+        ]
+        check_on_coppice(requests)
+        written.on_wheel(requests)
 
     def test_this_paraview_reads_the_default_of_the_fixtures(self):
         for fixture in fixtures.load_all():
@@ -74,7 +74,8 @@ class Writer(harness.Case):
         self.assertEqual(here.GetCellData().GetArray("x.y").GetComponentName(1), "<y>")
         # The reader of ParaView 5.11 ignores field data.
         self.assertEqual(written.facts_of(here)["arrays"], written.facts_of(grid)["arrays"])
-        for found in written.on_wheel([{"path": p} for p in paths]):
+        ours = [written.facts_of(read_on_coppice(path)) for path in paths]
+        for found in ours + written.on_wheel([{"path": p} for p in paths]):
             self.assertEqual(found, written.facts_of(grid))
 
     def test_names_that_a_format_cannot_hold_are_changed_with_a_warning(self):
@@ -117,6 +118,11 @@ class Writer(harness.Case):
             self.assertEqual(one[step]["fields"].pop("Time"), [time])
         self.assertEqual(series, expected)
         self.assertEqual(one, expected)
+        for names in (["steps.vtkhdf"], [f"steps_{s}.htg" for s in range(3)]):
+            reader = simple.CoppiceReader(FileName=[harness.output_path(name) for name in names])
+            self.assertEqual(list(reader.TimestepValues), times)
+            found = written.facts_of(harness.result(reader, 0.5))
+            self.assertEqual(found["arrays"], expected[1]["arrays"])
 
     def test_one_step_is_that_of_the_time_asked_for(self):
         source, path = blast(), harness.output_path("moment.htg")

@@ -7,7 +7,7 @@ import fixtures
 import harness
 import written
 from paraview import simple
-from saving import FORMS, save_fixture
+from saving import FORMS, check_on_coppice, save_fixture
 from vtkmodules.vtkCommonDataModel import vtkHyperTreeGrid
 
 
@@ -26,7 +26,7 @@ class Ranks(harness.Case):
             self.skipTest("there is no Python with the vtk wheel")
         return written.on_wheel(requests) if harness.RANK == 0 else None
 
-    def test_the_wheel_reads_fixtures_that_were_spread_over_ranks(self):
+    def test_coppice_and_the_wheel_read_fixtures_that_were_spread_over_ranks(self):
         requests = []
         for n, fixture in enumerate(fixtures.load_all()[::2]):
             # Every other grid leaves rank 0 empty.
@@ -35,6 +35,7 @@ class Ranks(harness.Case):
             roots = fixture.roots[turn::holders] if turn < holders else []
             without = list(fixture.arrays)[2:]
             requests.append(save_fixture(self, fixture, n // 2 % len(FORMS), roots, without))
+        check_on_coppice(requests[::3])
         self.check_on_wheel(requests)
 
     def test_many_blocks_with_ghosts_give_the_whole_grid(self):

@@ -79,6 +79,9 @@ TEST(descriptors_name_the_arrays) {
   write_text(DESCRIPTOR, "nvar        =          4\nvariable #  1: density\nvariable #  2: "
                          "velocity_x\nvariable #  3: velocity_y\nvariable #  4: potential\n");
   expect_arrays(INFO, "density velocity[3] potential potential (4) acceleration[3] ", NULL);
+  write_text(DESCRIPTOR, "\"# ivar\",\"name\"\n1;\u00a0density;d\n2\tvelocity_x\td\n,,\n"
+                         "\"3\",\"velocity_y\",\"d\"\n4, \"P, total\", d");
+  expect_arrays(INFO, "density velocity[3] P, total potential acceleration[3] ", NULL);
 }
 
 TEST(many_variables_without_a_descriptor_are_magnetic_with_a_warning) {
@@ -156,7 +159,7 @@ TEST(a_wrong_text_file_is_named_with_its_fault) {
   write_output(&plain);
   write_text(DESCRIPTOR, "1, density, d\n");
   expect_failure(COP_BAD_INPUT, DESCRIPTOR, "names 1 variables, but the hydro files have 4");
-  write_text(DESCRIPTOR, "1; density; d\n");
+  write_text(DESCRIPTOR, "1, d\n");
   expect_failure(COP_BAD_INPUT, DESCRIPTOR, "Line 1 is not");
   write_text(INFO, "nRTvar = 4\n");
   assert_false(cop_ramses_recognize(INFO));
