@@ -93,7 +93,8 @@ static void collect(cop_hdf_output *self, const target *to, const cop_blocks *bl
     cop_mail mail = {0};
     send_some(context, blocks, ROUND_SIZE / cop_rank_count(context), &sent, &mail);
     (void)cop_exchange(context, &mail);
-    for (const cop_letter *letter = mail.letters; letter < mail.letters + mail.count; ++letter) {
+    for (int64_t i = 0; i < mail.count; ++i) {
+      const cop_letter *letter = &mail.letters[i];
       int64_t at = 0;
       const int64_t *counts = cop_letter_read(letter, &at, 2 * sizeof *counts);
       cop_blocks got = {.count = counts[0], .size = counts[1]};
@@ -195,7 +196,8 @@ static void put_trees(cop_write_job *job, cop_hdf_output *self) {
 }
 
 static void require_in(cop_context *context, const cop_columns *some, const cop_columns *others) {
-  for (const cop_column *column = some->items; column < some->items + some->count; ++column) {
+  for (int64_t i = 0; i < some->count; ++i) {
+    const cop_column *column = &some->items[i];
     if (!cop_columns_find(others, column->name)) {
       cop_fail(context, COP_BAD_INPUT,
                "Array '%s' exists at some times only, which VTKHDF cannot hold; write .htg files.",
@@ -255,7 +257,8 @@ static void put_cell_data(cop_write_job *job, cop_hdf_output *self) {
 
 /* An array that a step lacks has the size 0 by 0 there. */
 static void put_field_data(cop_hdf_output *self, const cop_columns *fields) {
-  for (const cop_column *field = fields->items; field < fields->items + fields->count; ++field) {
+  for (int64_t i = 0; i < fields->count; ++i) {
+    const cop_column *field = &fields->items[i];
     if (!cop_columns_find(&self->fields, field->name) && field->count > 0) {
       (void)cop_columns_add(self->h5.context, &self->fields, field->name, field->kind, field->type,
                             1);

@@ -138,7 +138,8 @@ static void put_field_data(document *self) {
     return;
   }
   cop_sink_print(&self->text, "<FieldData>\n");
-  for (const cop_column *field = fields->items; field < fields->items + fields->count; ++field) {
+  for (int64_t i = 0; i < fields->count; ++i) {
+    const cop_column *field = &fields->items[i];
     if (!step->time || strcmp(field->name, "TimeValue") != 0) {
       put_column(self, field);
     }

@@ -155,6 +155,12 @@ class Writer(harness.Case):
         ):
             with self.one_message("ERROR", words):
                 save(data, name, **settings)
+        failing = simple.CoppiceSource(Levels=2)
+        failing.UpdatePipeline()
+        failing.Levels = -1
+        with self.messages() as text:
+            simple.SaveData(path, failing)
+        self.assertIn("The input is empty", text())
         self.assertEqual(os.stat(path), before)
         self.assertFalse([name for name in os.listdir(os.path.dirname(path)) if ".tmp" in name])
 

@@ -1,9 +1,12 @@
-/* What the writer does to the files around it, and when it fails. */
+/* What the writer writes, what it does to the files around it, and when it fails. */
 #include "testing.h"
 
+#include "Grid/cop_node.h"
+#include "Stored/cop_load.h"
 #include "Writer/cop_write.h"
 #include "scratch_folder.h"
 
+#include <math.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/resource.h>
@@ -48,6 +51,48 @@ static void assert_holds(const char *name, const char *bytes, size_t size) {
   assert_int_equal(found_size, size);
   assert_memory_equal(found, bytes, size);
   free(found);
+}
+
+static void compare_nodes(const fixture *grid, const fixture_node *node, const cop_dataset *data,
+                          const cop_tree *tree, uint32_t local) {
+  const int64_t id = tree->first_id + local;
+  const uint32_t elder = cop_tree_elder(tree, local);
+  fixture_assert(grid, bit_at(data->forest.grid.mask, id) == node->masked);
+  fixture_assert(grid, (elder != 0) == (!node->masked && !node->leaf));
+  const double value = ((const double *)cop_columns_find(&data->cells, "value")->data)[id];
+  fixture_assert(grid, value == fixture_value(grid, node) ||
+                           (isnan(value) && isnan(fixture_value(grid, node))));
+  for (int child = 0; elder && child < grid->children; ++child) {
+    compare_nodes(grid, &grid->nodes[node->elder + child], data, tree, elder + child);
+  }
+}
+
+static void check_round_trip(const fixture *grid) {
+  static int turn;
+  const char *name = names[++turn % 5 == 0 ? FORMATS - 1 : 0];
+  const cop_write_options options = {.codec = turn % (name == names[0] ? 4 : 2), .mode = turn % 3};
+  cop_context context = {0};
+  cop_writer *writer = cop_writer_open(&context, name, &options);
+  add_step(&context, writer, grid, turn / 4 % 2);
+  (void)cop_writer_close(&context, writer);
+  cop_dataset data;
+  (void)cop_load(&context, name, &(cop_read_options){0}, &data);
+  assert_ok(&context);
+  for (const fixture_node *node = grid->nodes; node < grid->nodes + grid->node_count; ++node) {
+    if (node->parent < 0) {
+      const cop_tree *tree = cop_grid_find(&data.forest.grid, grid->grid.trees[node->tree].root);
+      fixture_assert(grid, !tree == node->ghost);
+      if (tree) {
+        compare_nodes(grid, node, &data, tree, 0);
+      }
+    }
+  }
+  cop_dataset_free(&data);
+}
+
+TEST(each_fixture_reads_back_as_its_visible_part) {
+  scratch_enter();
+  fixture_for_each(check_round_trip);
 }
 
 TEST(a_file_is_the_same_on_any_number_of_threads) {
@@ -170,6 +215,7 @@ TEST(steps_that_one_vtkhdf_file_cannot_hold_are_refused) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_kill_or_a_cancel_leaves_the_old_file), /* before there are threads */
+      cmocka_unit_test(each_fixture_reads_back_as_its_visible_part),
       cmocka_unit_test(a_file_is_the_same_on_any_number_of_threads),
       cmocka_unit_test(a_size_limit_at_any_point_leaves_the_old_file_and_no_other),
       cmocka_unit_test(a_replaced_file_keeps_its_permissions_and_its_links),
