@@ -6,6 +6,7 @@
 #include "Grid/cop_progress.h"
 
 #include <expat.h>
+#include <iconv.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -145,6 +146,23 @@ static void XMLCALL refuse_entity(void *user, const char *name, int is_parameter
   (void)XML_StopParser(self->parser, XML_FALSE);
 }
 
+/* Expat leaves code pages such as windows-1252 to its caller. */
+static int XMLCALL map_code_page(void *user, const char *name, XML_Encoding *encoding) {
+  iconv_t converter = iconv_open("UTF-16LE", name);
+  if ((intptr_t)converter == -1) {
+    cop_fail(user, COP_BAD_INPUT, "It has the unknown encoding \"%.80s\".", name);
+    return XML_STATUS_ERROR;
+  }
+  for (int byte = 0; byte < 256; ++byte) {
+    uint8_t wide[2] = {0};
+    const bool maps = iconv(converter, &(char *){&(char){(char)byte}}, &(size_t){1},
+                            &(char *){(char *)wide}, &(size_t){sizeof wide}) == 0;
+    encoding->map[byte] = maps ? wide[0] | wide[1] << 8 : -1;
+  }
+  (void)iconv_close(converter);
+  return XML_STATUS_OK;
+}
+
 /* The bytes from `at` that are at hand, at least one. NULL at the end or on failure. */
 static const char *bytes_at(scanner *self, int64_t at, int64_t *size) {
   cop_worker *worker = &self->catalog->worker;
@@ -227,6 +245,8 @@ static void pass_content(scanner *self, cop_xml_array *array) {
   } else {
     array->start = array->end = 0;
     array->blob.is_open = false;
+    free(array->block_starts);
+    array->block_starts = NULL;
   }
 }
 
@@ -361,6 +381,7 @@ const cop_element *cop_xml_read_document(cop_catalog *catalog, const char *path,
   XML_SetElementHandler(self.parser, start_element, end_element);
   XML_SetCharacterDataHandler(self.parser, add_text);
   XML_SetEntityDeclHandler(self.parser, refuse_entity);
+  XML_SetUnknownEncodingHandler(self.parser, map_code_page, self.context);
   read_markup(&self);
   XML_ParserFree(self.parser);
   if (self.at_appended && cop_ok(self.context)) {

@@ -102,6 +102,8 @@ TEST(names_keep_their_accents_and_quotes_in_any_encoding) {
     free(wide);
   }
   assert_sample(written(path, replaced(SAMPLE_2, "value", "densit\xc3\xa9")), 0, "densit\xc3\xa9");
+  const char *windows = replaced(SAMPLE_2, "\"1.0\"?>", "\"1.0\" encoding=\"windows-1252\"?>");
+  assert_sample(written(path, replaced(windows, "value", "\x80")), 0, "\xe2\x82\xac");
   assert_int_equal(remove(path), 0);
   assert_int_equal(remove("caf\xc3\xa9 noir"), 0);
 }
@@ -154,6 +156,7 @@ TEST(each_fault_is_named) {
       {SAMPLE_1, "Grid\" version=\"1", "Grid\" version=\"2", "no array 'TreeIds'"},
       {SAMPLE_2, "\"2.0\"", "\"2.0\" compressor=\"zip\"", "unknown compressor"},
       {SAMPLE_2, "<VTKFile", "<!DOCTYPE a [<!ENTITY b 'c'>]><VTKFile", "declares the entity"},
+      {SAMPLE_2, "\"1.0\"?>", "\"1.0\" encoding=\"runes\"?>", "unknown encoding \"runes\""},
       {SAMPLE_2, "</Grid>", "</Grod>", "mismatched tag"},
       {SAMPLE_2, "</VTKFile>", "", "truncated"},
       {SAMPLE_2, "Factor=\"2", "Factor=\"4", "branch factor is 4"},
