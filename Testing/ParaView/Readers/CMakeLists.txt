@@ -1,0 +1,4 @@
+coppice_add_paraview_test(test_reader)
+coppice_add_paraview_test(test_reader_wheel)
+coppice_add_paraview_test(test_reader_ranks SYMMETRIC RANKS 3)
+coppice_add_paraview_test(test_reader_dialog CLIENT DISPLAY)
