@@ -1,0 +1,76 @@
+/**
+ * @class vtkCoppiceSurfaceRepresentation
+ * @brief Shows the surface of a HyperTreeGrid at a cost that follows the pixels.
+ *
+ * Before each frame it draws a picture straight from the trees. Where a picture cannot serve, it
+ * gives the superclass's mapper the polygons that the camera needs. None of the superclass's
+ * filters runs.
+ */
+#ifndef vtkCoppiceSurfaceRepresentation_h
+#define vtkCoppiceSurfaceRepresentation_h
+
+#include "CoppiceRenderingModule.h"
+
+#include <vtkGeometryRepresentation.h>
+
+#include <memory>
+
+struct cop_cull;
+class vtkPVRenderView;
+
+namespace coppice {
+class Job;
+struct SurfaceColoring;
+} // namespace coppice
+
+class COPPICERENDERING_EXPORT vtkCoppiceSurfaceRepresentation : public vtkGeometryRepresentation {
+public:
+  static vtkCoppiceSurfaceRepresentation *New();
+  vtkTypeMacro(vtkCoppiceSurfaceRepresentation, vtkGeometryRepresentation);
+
+  /// A node smaller than this many pixels is drawn in place of its leaves.
+  vtkSetMacro(PixelThreshold, double);
+  vtkSetMacro(InteractivePixelThreshold, double);
+
+  /// What such a node shows: a cop_coarse_value.
+  vtkSetClampMacro(CoarseValue, int, 0, 3);
+
+  /// Draws polygons even where a picture would serve, as exporters need.
+  vtkSetMacro(AlwaysPolygons, bool);
+
+  /// Internal: the server sends, and the client takes, the polygons of one frame.
+  void ServeFaces(const double request[24]);
+
+  int ProcessViewRequest(vtkInformationRequestKey *request, vtkInformation *in,
+                         vtkInformation *out) override;
+  vtkDataObject *GetRenderedDataObject(int port) override;
+  void SetVisibility(bool visible) override;
+
+protected:
+  vtkCoppiceSurfaceRepresentation();
+  ~vtkCoppiceSurfaceRepresentation() override;
+
+  int RequestData(vtkInformation *, vtkInformationVector **, vtkInformationVector *) override;
+  bool AddToView(vtkView *view) override;
+  bool RemoveFromView(vtkView *view) override;
+
+private:
+  vtkPVRenderView *RenderView() const;
+  void Describe(vtkInformation *in, vtkInformation *out);
+  void SelectBlocks();
+  void Clear();
+  coppice::SurfaceColoring Coloring();
+  cop_cull Cull();
+  bool AllowsPicture(const cop_cull &cull);
+  bool Paint(coppice::Job &job, const cop_cull &cull);
+  void PrepareFrame();
+
+  struct State;
+  std::unique_ptr<State> Held;
+  double PixelThreshold = 1;
+  double InteractivePixelThreshold = 4;
+  int CoarseValue = 0;
+  bool AlwaysPolygons = false;
+};
+
+#endif

@@ -1,0 +1,2 @@
+coppice_add_unit_test(test_faces)
+coppice_add_unit_test(test_picture LIBRARIES coppice_render)
