@@ -1,0 +1,104 @@
+#include "vtkCoppiceSlice.h"
+
+#include "Bridge/Claims.h"
+#include "Slice/cop_slice.h"
+
+#include <vtkCellData.h>
+#include <vtkHyperTreeGrid.h>
+#include <vtkMath.h>
+#include <vtkObjectFactory.h>
+#include <vtkPlane.h>
+#include <vtkPolyData.h>
+
+#include <algorithm>
+
+namespace {
+
+// ParaView's plane has an offset, which shows only in its values.
+void Describe(vtkPlane *plane, cop_slice_options &options) {
+  plane->GetOrigin(options.origin);
+  plane->GetNormal(options.normal);
+  const double height = plane->EvaluateFunction(options.origin);
+  const double square = vtkMath::Dot(options.normal, options.normal);
+  for (int axis = 0; square > 0 && std::isfinite(height) && axis < 3; ++axis) {
+    options.origin[axis] -= height * options.normal[axis] / square;
+  }
+}
+
+void Adopt(cop_section &section, const coppice::Schema &schema, vtkPolyData *output) {
+  coppice::AdoptMesh(section.mesh, output, {});
+  for (int a = 0; a < section.cell_array_count; ++a) {
+    output->GetCellData()->AddArray(
+        coppice::AdoptArray(section.cell_arrays[a], schema.Models()[a]));
+  }
+  output->GetFieldData()->ShallowCopy(schema.FieldData());
+}
+
+void KeepAttributes(const coppice::Blocks &blocks) {
+  for (const coppice::Block &block : blocks.All()) {
+    for (int kind = 0; kind < vtkDataSetAttributes::NUM_ATTRIBUTES; ++kind) {
+      if (vtkAbstractArray *array = block.Input->GetCellData()->GetAbstractAttribute(kind)) {
+        block.Output->GetAttributes(vtkDataObject::CELL)
+            ->SetActiveAttribute(array->GetName(), kind);
+      }
+    }
+  }
+}
+
+} // namespace
+
+vtkStandardNewMacro(vtkCoppiceSlice);
+
+vtkCoppiceSlice::vtkCoppiceSlice() : vtkCoppiceAlgorithm(VTK_POLY_DATA) {}
+
+vtkCoppiceSlice::~vtkCoppiceSlice() = default;
+
+void vtkCoppiceSlice::SetCutFunction(vtkPlane *plane) {
+  if (plane != this->Plane) {
+    this->Plane = plane;
+    this->Modified();
+  }
+}
+
+vtkMTimeType vtkCoppiceSlice::GetMTime() {
+  return std::max(this->Superclass::GetMTime(), this->Plane ? this->Plane->GetMTime() : 0);
+}
+
+void vtkCoppiceSlice::AddOffset(double offset) {
+  this->Offsets.push_back(offset);
+  this->Modified();
+}
+
+void vtkCoppiceSlice::RemoveAllOffsets() {
+  this->Offsets.clear();
+  this->Modified();
+}
+
+void vtkCoppiceSlice::Execute(coppice::Job &job, coppice::Blocks &blocks) {
+  if (!this->Plane) {
+    job.Fail("The slice has no plane.");
+    return;
+  }
+  const auto any = [](auto *) { return true; };
+  const coppice::Claims claims(job, coppice::Spread::FindAll(job, blocks, any, any));
+  cop_slice_options options{};
+  Describe(this->Plane, options);
+  options.offsets = this->Offsets.data();
+  options.offset_count = static_cast<int>(this->Offsets.size());
+  options.merge_points = this->MergePoints;
+  claims.Bounds.GetBounds(options.bounds);
+  size_t done = 0;
+  for (const auto &[grid, claim] : claims.Grids) {
+    job.BeginStage(done++, claims.Grids.size());
+    coppice::Owned<cop_section, cop_section_free> section;
+    if (cop_slice(job.Context(), &claim, grid.Pieces().data(),
+                  static_cast<int>(grid.Pieces().size()), &options, &section) != COP_OK ||
+        (grid.Pieces().empty() && blocks.IsComposite())) {
+      continue;
+    }
+    if (auto *output = vtkPolyData::SafeDownCast(grid.Output(job, blocks))) {
+      Adopt(section, grid.Common(), output);
+    }
+  }
+  KeepAttributes(blocks);
+}
