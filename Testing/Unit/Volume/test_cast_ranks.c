@@ -1,0 +1,81 @@
+/* However the trees and the opaque geometry are dealt out, the ranks draw the picture of the whole.
+ */
+#include "../Parallel/spreading.h"
+#include "ray_oracle.h"
+
+#include "Parallel/cop_claim.h"
+
+#include <mpi.h>
+
+static cop_comm *world;
+
+/* Each wall stays on one rank, and the others get one behind it or none. */
+static view walls_of_rank(view seen, int rank, int ranks) {
+  for (int p = 0; p < PIXELS; ++p) {
+    if (seen.walls[p] > 0 && p / 3 % ranks != rank) {
+      seen.walls[p] = p % 2 ? 0 : (seen.walls[p] + seen.far) / 2;
+    }
+  }
+  return seen;
+}
+
+static void check_dealing(const fixture *self, dealing how, cop_shader shader) {
+  cop_context context = {.threads = 1, .comm = world};
+  const int rank = cop_rank(&context);
+  const int ranks = cop_rank_count(&context);
+  const view seen = view_of(self, self->spec.seed + how);
+  const view mine = walls_of_rank(seen, rank, ranks);
+  share part;
+  cop_claim claim;
+  cop_body body;
+  share_create(self, how, rank, ranks, &part);
+  (void)cop_claim_create(&context, &part.piece, 1, &claim);
+  (void)cop_body_create(&context, claim.grids, &(cop_scalar){self->value, 0}, NULL, &body);
+  picture drawn = cast_view(&context, &(cop_scene){&body, 1, .shader = shader}, &mine);
+  assert_ok(&context);
+  for (int p = 0; p < PIXELS; ++p) { /* only the rank whose geometry shows may draw over it */
+    fixture_assert(self, drawn.pixels[p][3] == 0 || mine.walls[p] == seen.walls[p]);
+  }
+  MPI_Allreduce(MPI_IN_PLACE, drawn.pixels, sizeof drawn.pixels, MPI_UINT8_T, MPI_SUM,
+                MPI_COMM_WORLD);
+  cop_body_free(&body);
+  cop_context alone = {.threads = 1};
+  (void)cop_body_create(&alone, &self->grid, &(cop_scalar){self->value, 0}, NULL, &body);
+  const picture whole = cast_view(&alone, &(cop_scene){&body, 1, .shader = shader}, &seen);
+  fixture_assert(self, count_different(&drawn, &whole, 1) == 0);
+  cop_body_free(&body);
+  cop_claim_free(&claim);
+  share_free(&part);
+}
+
+static void check_fixture(const fixture *self) {
+  const cop_transfer *transfer = transfer_of(test_colours, 0.4);
+  if (self->dimension == 3) {
+    check_dealing(self, DEAL_SCATTERED, cop_shader_composite(transfer));
+    check_dealing(self, self->spec.seed % DEALINGS,
+                  self->spec.seed % 3 ? cop_shader_composite(transfer)
+                                      : cop_shader_maximum(transfer));
+  }
+}
+
+TEST(given_any_dealing_when_cast_expect_the_picture_of_one_rank) {
+  for (int number = 0; number < fixture_named_count() + 30; ++number) {
+    fixture *self = fixture_create(number);
+    check_fixture(self);
+    fixture_free(self);
+  }
+}
+
+int main(int argc, char **argv) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(given_any_dealing_when_cast_expect_the_picture_of_one_rank),
+  };
+  cop_context context = {0};
+  (void)setenv("CMOCKA_TEST_ABORT", "1", 1);
+  MPI_Init(&argc, &argv);
+  const bool failed = cop_comm_create(&context, MPI_Comm_c2f(MPI_COMM_WORLD), &world) ||
+                      cmocka_run_group_tests(tests, NULL, NULL);
+  cop_comm_free(world);
+  MPI_Finalize();
+  return failed;
+}
