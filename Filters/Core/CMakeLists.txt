@@ -4,7 +4,6 @@ list(FILTER sources EXCLUDE REGEX "cop_transport_")
 coppice_add_core_library(coppice_core
   SOURCES ${sources}
   PUBLIC_HEADERS
-    AMR/cop_amr.h
     Binning/cop_bins.h
     Binning/cop_samples.h
     Contour/cop_contour.h
