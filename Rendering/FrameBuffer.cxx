@@ -54,7 +54,7 @@ FrameBuffer::FrameBuffer() = default;
 FrameBuffer::~FrameBuffer() = default;
 
 void FrameBuffer::ReadDepths(vtkRenderer *renderer, const cop_window &window,
-                             const cop_frame &frame) {
+                             const cop_shot &frame) {
   const Area area(renderer, window);
   std::vector<float> all(window.spacing > 1 ? static_cast<size_t>(area.Shown[0]) * area.Shown[1]
                                             : 0);
@@ -72,7 +72,7 @@ void FrameBuffer::ReadDepths(vtkRenderer *renderer, const cop_window &window,
   }
 }
 
-void FrameBuffer::Draw(vtkRenderer *renderer, const cop_window &window, const cop_frame &frame,
+void FrameBuffer::Draw(vtkRenderer *renderer, const cop_window &window, const cop_shot &frame,
                        bool claims) {
   auto *context = static_cast<vtkOpenGLRenderWindow *>(renderer->GetRenderWindow());
   auto &quad = this->Quads[claims ? 1 : 0];

@@ -21,11 +21,11 @@ public:
   ~FrameBuffer();
 
   /// Fills the frame's depths with those of what the renderer has drawn.
-  static void ReadDepths(vtkRenderer *renderer, const cop_window &window, const cop_frame &frame);
+  static void ReadDepths(vtkRenderer *renderer, const cop_window &window, const cop_shot &frame);
 
   /// Blends the frame over the viewport. With `claims`, its pixels also get a depth just in front
   /// of the frame's, so that they win when ParaView merges the ranks' images by depth.
-  void Draw(vtkRenderer *renderer, const cop_window &window, const cop_frame &frame, bool claims);
+  void Draw(vtkRenderer *renderer, const cop_window &window, const cop_shot &frame, bool claims);
 
   void Release(vtkWindow *window);
 

@@ -56,9 +56,9 @@ int RayCastProp::RenderOverlay(vtkViewport *viewport) {
   const cop_camera camera = CameraOf(renderer, this);
   const cop_window window = cop_window_of(&camera, bounds, dragging ? plan.InteractiveSpacing : 1);
   const bool shows = window.size[0] > 0 && window.size[1] > 0;
-  Owned<cop_frame, cop_frame_free> frame;
+  Owned<cop_shot, cop_shot_free> frame;
   const bool done = Job::Run(plan.Reporter, plan.AllRanks, [&](Job &job) {
-    if (cop_frame_create(job.Context(), window.size[0], window.size[1], &frame) && shows) {
+    if (cop_shot_create(job.Context(), window.size[0], window.size[1], &frame) && shows) {
       FrameBuffer::ReadDepths(renderer, window, frame);
     }
     plan.Cast(job, camera, window, this->Finisher(renderer), frame);

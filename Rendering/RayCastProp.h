@@ -17,9 +17,9 @@ public:
   static RayCastProp *New();
   vtkTypeMacro(RayCastProp, vtkProp3D);
 
-  /// Fills a frame whose depths are set. The int is as for cop_frame_share.
+  /// Fills a frame whose depths are set. The int is as for cop_shot_share.
   using Caster =
-      std::function<void(Job &, const cop_camera &, const cop_window &, int, cop_frame &)>;
+      std::function<void(Job &, const cop_camera &, const cop_window &, int, cop_shot &)>;
 
   struct Plan {
     vtkAlgorithm *Reporter = nullptr;

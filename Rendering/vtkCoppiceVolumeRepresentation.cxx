@@ -211,7 +211,7 @@ void vtkCoppiceVolumeRepresentation::PlanFrame(vtkInformation *in) {
   }
   const coppice::VolumeBodies *bodies = inPlace ? now.Input.Bodies.get() : now.Copy.get();
   const auto cast = [this, &now, bodies](Job &job, const cop_camera &camera,
-                                         const cop_window &window, int finisher, cop_frame &frame) {
+                                         const cop_window &window, int finisher, cop_shot &frame) {
     const cop_transfer *transfer =
         now.Transfer.Update(job, std::get<std::string>(now.Choices).empty() ? nullptr : now.Colours,
                             now.Opacities, now.Solid, this->ScalarOpacityUnitDistance);

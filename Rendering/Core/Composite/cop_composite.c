@@ -8,31 +8,31 @@
 
 enum { ROWS_PER_BAND = 8 };
 
-static int32_t pixel_count(const cop_frame *frame) {
+static int32_t pixel_count(const cop_shot *frame) {
   return frame->size[0] * frame->size[1];
 }
 
-bool cop_frame_create(cop_context *context, int width, int height, cop_frame *frame) {
-  *frame = (cop_frame){0};
+bool cop_shot_create(cop_context *context, int width, int height, cop_shot *frame) {
+  *frame = (cop_shot){0};
   if (width < 0 || height < 0 || (int64_t)width * height >= INT32_MAX) {
     cop_fail(context, COP_BAD_INPUT, "A frame cannot have %d by %d pixels.", width, height);
     return false;
   }
-  *frame = (cop_frame){.size = {width, height}};
+  *frame = (cop_shot){.size = {width, height}};
   frame->depths = cop_alloc(context, pixel_count(frame), sizeof *frame->depths);
   frame->pixels = cop_alloc_zeroed(context, pixel_count(frame), sizeof *frame->pixels);
   return cop_ok(context);
 }
 
-void cop_frame_free(cop_frame *frame) {
+void cop_shot_free(cop_shot *frame) {
   free(frame->depths);
   free(frame->pixels);
   free(frame->finishers);
-  *frame = (cop_frame){0};
+  *frame = (cop_shot){0};
 }
 
 /* Collective. Whether any rank has geometry in the frame. */
-static bool survey(cop_context *context, const cop_frame *frame) {
+static bool survey(cop_context *context, const cop_shot *frame) {
   int64_t facts[5] = {0, frame->size[0], -frame->size[0], frame->size[1], -frame->size[1]};
   for (int32_t p = 0; cop_ok(context) && !facts[0] && p < pixel_count(frame); ++p) {
     facts[0] = frame->depths[p] < 1;
@@ -46,7 +46,7 @@ static bool survey(cop_context *context, const cop_frame *frame) {
 
 /* Collective. Floats from 0 to 1 are in the order of their bits, so one reduction finds both the
  * nearest depth and its rank. */
-static void find_nearest(cop_context *context, const cop_frame *frame) {
+static void find_nearest(cop_context *context, const cop_shot *frame) {
   int64_t *claims = cop_alloc(context, pixel_count(frame), sizeof *claims);
   for (int32_t p = 0; claims && p < pixel_count(frame); ++p) {
     uint32_t bits = 0;
@@ -63,7 +63,7 @@ static void find_nearest(cop_context *context, const cop_frame *frame) {
   free(claims);
 }
 
-bool cop_frame_share(cop_context *context, cop_frame *frame, int finisher) {
+bool cop_shot_share(cop_context *context, cop_shot *frame, int finisher) {
   const int ranks = cop_rank_count(context);
   if (ranks == 1) {
     return cop_ok(context);
@@ -84,7 +84,7 @@ bool cop_frame_share(cop_context *context, cop_frame *frame, int finisher) {
   return cop_agree(context);
 }
 
-static void post(cop_context *context, cop_segments *list, const cop_frame *frame, cop_mail *mail) {
+static void post(cop_context *context, cop_segments *list, const cop_shot *frame, cop_mail *mail) {
   for (int64_t start = 0, end = 0; start < list->count && cop_ok(context); start = end) {
     const int rank = frame->finishers ? frame->finishers[list->items[start].pixel] : 0;
     while (end < list->count &&
@@ -130,7 +130,7 @@ static link *link_letter(const cop_letter *letter, link *unused, link **fronts) 
   return unused;
 }
 
-static void finish(int32_t pixel, const link *front, cop_blend blend, const cop_frame *frame) {
+static void finish(int32_t pixel, const link *front, cop_blend blend, const cop_shot *frame) {
   float colour[4] = {0};
   for (const link *at = front; at; at = blend == COP_BLEND_OVER ? at->next : NULL) {
     const float clear = 1 - colour[3];
@@ -138,11 +138,11 @@ static void finish(int32_t pixel, const link *front, cop_blend blend, const cop_
       colour[c] += clear * at->segment->colour[c];
     }
   }
-  cop_frame_put(frame, pixel, colour);
+  cop_shot_put(frame, pixel, colour);
 }
 
 static void blend_mail(cop_context *context, const cop_mail *mail, cop_blend blend,
-                       const cop_frame *frame) {
+                       const cop_shot *frame) {
   int64_t count = 0;
   for (int64_t i = 0; i < mail->count; ++i) {
     count += mail->letters[i].size / (int64_t)sizeof(cop_segment);
@@ -166,7 +166,7 @@ static void blend_mail(cop_context *context, const cop_mail *mail, cop_blend ble
 }
 
 cop_status cop_composite(cop_context *context, cop_segments *lists, int list_count, cop_blend blend,
-                         const cop_frame *frame) {
+                         const cop_shot *frame) {
   _Static_assert(sizeof(cop_segment) % 8 == 0, "letters must not pad segments");
   cop_mail mail = {0};
   for (int i = 0; i < list_count; ++i) {

@@ -29,7 +29,7 @@ static void close_segment(cop_flight *self, int lane) {
     return;
   }
   if (self->alone) {
-    cop_frame_put(self->frame, segment.pixel, segment.colour);
+    cop_shot_put(self->frame, segment.pixel, segment.colour);
   } else if (cop_reserve(self->context, &list->items, &list->capacity, list->count + 1,
                          sizeof segment)) {
     list->items[list->count++] = segment;
@@ -128,7 +128,7 @@ static void fly_tiles(cop_flight *self) {
 }
 
 cop_status cop_cast(cop_context *context, const cop_scene *scene, const cop_camera *camera,
-                    const cop_window *window, int finisher, cop_frame *frame,
+                    const cop_window *window, int finisher, cop_shot *frame,
                     cop_cast_counts *counts) {
   const int threads = cop_threads(context);
   cop_rays rays;
@@ -136,7 +136,7 @@ cop_status cop_cast(cop_context *context, const cop_scene *scene, const cop_came
   int64_t families = 0;
   int64_t crossings = 0;
   (void)cop_rays_create(context, camera, window, &rays);
-  if (cop_frame_share(context, frame, finisher) && lists) {
+  if (cop_shot_share(context, frame, finisher) && lists) {
 #pragma omp parallel num_threads(threads) reduction(+ : families, crossings)
     {
       cop_flight flight = {.scene = scene,

@@ -27,9 +27,9 @@ typedef struct cop_cast_counts {
 } cop_cast_counts;
 
 /* Collective. Draws all ranks' bodies into a new frame of the window's size, whose depths are set.
- * `finisher` is as for cop_frame_share. `counts` may be NULL. */
+ * `finisher` is as for cop_shot_share. `counts` may be NULL. */
 cop_status cop_cast(cop_context *context, const cop_scene *scene, const cop_camera *camera,
-                    const cop_window *window, int finisher, cop_frame *frame,
+                    const cop_window *window, int finisher, cop_shot *frame,
                     cop_cast_counts *counts);
 
 COP_END_DECLS

@@ -19,7 +19,7 @@ typedef struct cop_flight {
   const cop_tree *tree;
   const cop_scene *scene;
   const cop_rays *rays;
-  const cop_frame *frame;
+  const cop_shot *frame;
   cop_context *context;
   cop_segments segments;
   bool alone; /* there is no other body, so a ray is one segment and goes straight to the frame */

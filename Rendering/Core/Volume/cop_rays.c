@@ -131,8 +131,7 @@ static void aim_axis(const cop_rays *rays, int x, int y, int axis, cop_packet *p
   }
 }
 
-void cop_packet_aim(const cop_rays *rays, const cop_frame *frame, int x, int y,
-                    cop_packet *packet) {
+void cop_packet_aim(const cop_rays *rays, const cop_shot *frame, int x, int y, cop_packet *packet) {
   packet->unit = rays->unit;
   for (int axis = 0; axis < 3; ++axis) {
     aim_axis(rays, x, y, axis, packet);

@@ -67,7 +67,7 @@ typedef struct cop_packet {
 } cop_packet;
 
 /* The packet whose first pixel is x, y. Rays end at the frame's depths. */
-void cop_packet_aim(const cop_rays *rays, const cop_frame *frame, int x, int y, cop_packet *packet);
+void cop_packet_aim(const cop_rays *rays, const cop_shot *frame, int x, int y, cop_packet *packet);
 
 COP_END_DECLS
 #endif

@@ -65,9 +65,9 @@ static cop_camera camera_of(const view *seen) {
 picture cast_view(cop_context *context, const cop_scene *scene, const view *seen) {
   const cop_camera camera = camera_of(seen);
   const cop_window window = {.size = {WIDE, HIGH}, .spacing = 1};
-  cop_frame frame;
+  cop_shot frame;
   picture result;
-  check_that(cop_frame_create(context, WIDE, HIGH, &frame), "%s", context->message);
+  check_that(cop_shot_create(context, WIDE, HIGH, &frame), "%s", context->message);
   for (int p = 0; p < PIXELS; ++p) {
     const double wall = seen->walls[p];
     const double linear = (wall - seen->near) / (seen->far - seen->near);
@@ -75,7 +75,7 @@ picture cast_view(cop_context *context, const cop_scene *scene, const view *seen
   }
   (void)cop_cast(context, scene, &camera, &window, COP_ANY_RANK, &frame, &result.counts);
   memcpy(result.pixels, frame.pixels, sizeof result.pixels);
-  cop_frame_free(&frame);
+  cop_shot_free(&frame);
   return result;
 }
 
