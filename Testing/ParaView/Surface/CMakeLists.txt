@@ -1,0 +1,6 @@
+coppice_add_paraview_test(test_surface_display DISPLAY)
+foreach(ranks IN ITEMS 1 2 3)
+  coppice_add_paraview_test(test_surface_ranks DISPLAY RANKS ${ranks})
+endforeach()
+coppice_add_paraview_test(test_surface_filter)
+coppice_add_paraview_test(test_surface_gui CLIENT DISPLAY)
