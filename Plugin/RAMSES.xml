@@ -18,6 +18,7 @@
       <Hints>
         <ReaderFactory filename_patterns="info_*.txt info_*.TXT INFO_*.TXT"
                        file_description="RAMSES output (Coppice)" />
+        <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>
   </ProxyGroup>

@@ -10,6 +10,7 @@
       <Hints>
         <ReaderFactory extensions="htg phtg vtkhdf hdf hdf5 h5 HTG PHTG VTKHDF HDF HDF5 H5"
                        file_description="HyperTreeGrid (Coppice)" />
+        <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>
   </ProxyGroup>

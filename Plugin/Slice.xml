@@ -28,6 +28,7 @@
       </IntVectorProperty>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>
 
