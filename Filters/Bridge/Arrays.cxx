@@ -147,7 +147,7 @@ int StringWidth(vtkAbstractArray *array) {
 vtkSmartPointer<vtkAbstractArray> AdoptArray(cop_array &array, vtkAbstractArray *model) {
   auto result = NewArray(model ? model->GetDataType() : VtkTypes[array.type]);
   result->SetName(array.name);
-  if (IsEncoded(result)) {
+  if (model && IsEncoded(model)) {
     Decode(array, result, model->GetNumberOfComponents());
   } else {
     result->SetNumberOfComponents(array.components);

@@ -22,6 +22,9 @@ SETTINGS = {
     "CoppiceContour": {"ContourBy": "value", "Isosurfaces": [0]},
     "CoppiceRedistribute": {},
     "CoppiceGhostCells": {},
+    "CoppiceSurface": {},
+    "CoppiceSlice": {},
+    "CoppiceAxisSlice": {},
 }
 NEED_AN_ARRAY = ["CoppiceEvaluateCoarse", "CoppiceThreshold", "CoppiceContour"]
 

@@ -75,8 +75,11 @@ def pictures(prefix, **settings):
     display.BlendMode = "Maximum Intensity"
     take("maximum")
     display.BlendMode, surface.Visibility = "Composite", 0
-    sheet = simple.Plane(Origin=[-1, -1, 0], Point1=[1, -1, 0], Point2=[-1, 1, 0.2])
-    simple.Show(sheet, view, Opacity=0.5, Ambient=1, Diffuse=0)
+    # Debian's ParaView 5.11 cannot move translucent stock polygons between ranks.
+    sheet = simple.CoppiceSource(Model="Mandelbrot", Levels=1, RootCells=[3, 3, 1])
+    glass = simple.Show(sheet, view, Opacity=0.5, Ambient=1, Diffuse=0)
+    glass.ColorArrayName = ["CELLS", ""]
+    glass.Position, glass.Scale = [0.5, 0, 0.1], [0.6, 0.6, 1]
     take("translucent")
     for shown in view.Representations:
         shown.Visibility = shown == display
