@@ -25,10 +25,7 @@ GridView::GridView(Job &job, vtkHyperTreeGrid *grid) {
         this->Coordinates[axis].empty() ? nullptr : this->Coordinates[axis].data();
   }
   this->Trees.reserve(grid->GetNumberOfNonEmptyTrees());
-  vtkHyperTreeGrid::vtkHyperTreeGridIterator trees;
-  grid->InitializeTreeIterator(trees);
-  vtkIdType root = 0;
-  while (vtkHyperTree *tree = trees.GetNextTree(root)) {
+  for (const auto &[root, tree] : TreesOf(grid)) {
     this->Trees.push_back(ViewTree(tree));
     this->Trees.back().root = root;
   }

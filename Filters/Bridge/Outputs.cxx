@@ -70,12 +70,10 @@ void ShareGrid(vtkHyperTreeGrid *input, vtkHyperTreeGrid *output, const uint8_t 
   output->SetInterfaceNormalsName(input->GetInterfaceNormalsName());
   output->SetInterfaceInterceptsName(input->GetInterfaceInterceptsName());
   output->SetMask(input->GetMask());
-  vtkHyperTreeGrid::vtkHyperTreeGridIterator trees;
-  input->InitializeTreeIterator(trees);
-  vtkIdType root = 0;
-  for (size_t t = 0; vtkHyperTree *tree = trees.GetNextTree(root); ++t) {
-    if (!kept || kept[t]) {
-      output->SetTree(root, tree);
+  TreeMap &shared = TreesOf(output);
+  for (const auto &tree : TreesOf(input)) {
+    if (!kept || *kept++) {
+      shared.insert(shared.end(), tree);
     }
   }
 }

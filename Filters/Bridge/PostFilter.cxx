@@ -1,10 +1,13 @@
 #include "Bridge/PostFilter.h"
 
+#include "Bridge/TreeStorage.h"
+
 #include <vtkAlgorithm.h>
 #include <vtkBitArray.h>
 #include <vtkCommand.h>
 #include <vtkCompositeDataSet.h>
 #include <vtkExecutive.h>
+#include <vtkHyperTree.h>
 #include <vtkHyperTreeGrid.h>
 #include <vtkInformation.h>
 #include <vtkInformationExecutivePortVectorKey.h>
@@ -17,27 +20,28 @@
 namespace coppice {
 namespace {
 
-// Never invoked: an observer of this event marks a post filter that has a MaskLifter.
+// Never invoked: an observer of this event marks a post filter that has a Lifter.
 constexpr unsigned long MarkerEvent = vtkCommand::UserEvent + 0xC0B;
 
-class MaskLifter : public vtkCommand {
+class Lifter : public vtkCommand {
 public:
-  static MaskLifter *New() { return new MaskLifter; }
+  static Lifter *New() { return new Lifter; }
 
   void Execute(vtkObject *caller, unsigned long event, void *) override {
     auto *filter = static_cast<vtkAlgorithm *>(caller);
     const auto grids = GridsOf(filter->GetInputDataObject(0, 0));
     if (event == vtkCommand::StartEvent) {
       for (auto *grid : grids) {
-        this->Masks.emplace_back(grid->GetMask());
+        this->Lifted.push_back({grid->GetMask(), TreesOf(grid)});
       }
       for (auto *grid : grids) {
         grid->SetMask(nullptr);
+        TreesOf(grid).clear();
       }
     } else {
       this->Restore(grids);
       this->Restore(GridsOf(vtkDataObject::GetData(filter->GetOutputInformation(0))));
-      this->Masks.clear();
+      this->Lifted.clear();
     }
   }
 
@@ -47,12 +51,18 @@ private:
   }
 
   void Restore(const std::vector<vtkHyperTreeGrid *> &grids) const {
-    for (size_t i = 0; i < grids.size() && i < this->Masks.size(); ++i) {
-      grids[i]->SetMask(this->Masks[i]);
+    for (size_t i = 0; i < grids.size() && i < this->Lifted.size(); ++i) {
+      grids[i]->SetMask(this->Lifted[i].Mask);
+      TreesOf(grids[i]) = this->Lifted[i].Trees;
     }
   }
 
-  std::vector<vtkSmartPointer<vtkBitArray>> Masks;
+  struct Parts {
+    vtkSmartPointer<vtkBitArray> Mask;
+    TreeMap Trees;
+  };
+
+  std::vector<Parts> Lifted;
 };
 
 } // namespace
@@ -63,7 +73,7 @@ void SpareMaskWalks(vtkInformationVector *outputs) {
     for (int i = 0; i < vtkExecutive::CONSUMERS()->Length(output); ++i) {
       vtkAlgorithm *consumer = vtkExecutive::CONSUMERS()->GetExecutives(output)[i]->GetAlgorithm();
       if (consumer && consumer->IsA("vtkPVPostFilter") && !consumer->HasObserver(MarkerEvent)) {
-        vtkNew<MaskLifter> lifter;
+        vtkNew<Lifter> lifter;
         consumer->AddObserver(vtkCommand::StartEvent, lifter);
         consumer->AddObserver(vtkCommand::EndEvent, lifter);
         consumer->AddObserver(MarkerEvent, lifter);

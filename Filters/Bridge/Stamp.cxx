@@ -6,6 +6,7 @@
 
 #include <vtkBitArray.h>
 #include <vtkCellData.h>
+#include <vtkHyperTree.h>
 #include <vtkHyperTreeGrid.h>
 
 #include <cstring>
@@ -50,10 +51,7 @@ Stamp StampOf(vtkHyperTreeGrid *grid) {
       AddArray(stamp, data->GetAbstractArray(a));
     }
   }
-  vtkHyperTreeGrid::vtkHyperTreeGridIterator trees;
-  grid->InitializeTreeIterator(trees);
-  vtkIdType root = 0;
-  while (vtkHyperTree *tree = trees.GetNextTree(root)) {
+  for (const auto &[root, tree] : TreesOf(grid)) {
     const cop_tree view = ViewTree(tree);
     Add(stamp, root, view.node_count, view.elder, view.first_id, view.ids);
   }

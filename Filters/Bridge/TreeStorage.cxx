@@ -1,6 +1,7 @@
 #include "Bridge/TreeStorage.h"
 
 #include <vtkHyperTree.h>
+#include <vtkHyperTreeGrid.h>
 #include <vtkVersionMacros.h>
 
 #include <algorithm>
@@ -33,6 +34,10 @@ struct CompactTree : vtkHyperTree {
   static vtkHyperTreeData &CountsOf(vtkHyperTree *tree) { return *(tree->*&CompactTree::Datas); }
 };
 
+struct OpenGrid : vtkHyperTreeGrid {
+  static TreeMap &MapOf(vtkHyperTreeGrid *grid) { return grid->*&OpenGrid::HyperTrees; }
+};
+
 static_assert(sizeof(CompactTree) == sizeof(vtkHyperTree) + sizeof(std::shared_ptr<Arrays>),
               "the storage must follow vtkHyperTree directly");
 static_assert(sizeof(vtkIdType) == sizeof(int64_t), "Coppice needs VTK_USE_64BIT_IDS");
@@ -54,6 +59,10 @@ cop_tree ViewTree(vtkHyperTree *tree) {
     view.node_count = std::min(view.node_count, static_cast<int64_t>(arrays.Ids.size()));
   }
   return view;
+}
+
+TreeMap &TreesOf(vtkHyperTreeGrid *grid) {
+  return OpenGrid::MapOf(grid);
 }
 
 void FillTree(const cop_tree &from, vtkHyperTree *to) {

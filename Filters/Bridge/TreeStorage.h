@@ -5,7 +5,12 @@
 
 #include "Grid/cop_grid.h"
 
+#include <vtkSmartPointer.h>
+
+#include <map>
+
 class vtkHyperTree;
+class vtkHyperTreeGrid;
 
 namespace coppice {
 
@@ -14,6 +19,11 @@ cop_tree ViewTree(vtkHyperTree *tree);
 
 /// Copies a tree without an id table into a new vtkHyperTree.
 void FillTree(const cop_tree &from, vtkHyperTree *to);
+
+using TreeMap = std::map<vtkIdType, vtkSmartPointer<vtkHyperTree>>;
+
+/// The grid's own list of its trees, by root.
+TreeMap &TreesOf(vtkHyperTreeGrid *grid);
 
 } // namespace coppice
 

@@ -18,6 +18,7 @@ def time_filter(create: Callable[[], Any], answer: Answer) -> dict[str, Any]:
         lambda proxy: proxy.SMProxy.UpdatePipeline(),
         lambda proxy: answer(proxy.GetClientSideObject().GetOutputDataObject(0)),
         simple.Delete,
+        measure.settings().get("count", 3),
     )
 
 

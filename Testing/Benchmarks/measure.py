@@ -43,13 +43,14 @@ def best_of(
     update: Callable[[Any], Any],
     answer: Callable[[Any], dict[str, Any]],
     dispose: Callable[[Any], Any] = lambda _: None,
+    count: int = 3,
 ) -> dict[str, Any]:
-    """The least time and memory of three first updates, each of a new filter, with its answer."""
+    """The least time and memory of `count` first updates, each of a new filter, with its answer."""
     runs = []
-    for last in (False, False, True):
+    for run in range(count):
         made = create()
         runs.append(once(functools.partial(update, made)))
-        figures = answer(made) if last else {}
+        figures = answer(made) if run + 1 == count else {}
         dispose(made)
         del made
     return {key: min(run[key] for run in runs) for key in ("seconds", "bytes")} | figures

@@ -8,7 +8,7 @@ INDEX_BYTES_PER_CELL = 20 / 8
 FIXED_BYTES = 256 << 10  # what any update takes, whatever the cells: objects, stacks, page rounding
 
 
-def compare_contours(bench: Bench, ours: Figures, alone: Figures, peer: Figures) -> None:
+def compare_contours(bench: Bench, ours: Figures, peer: Figures) -> None:
     first = ours["contour"]
     for name in ("contour", "second", "normals"):
         bench.same(
@@ -22,12 +22,21 @@ def compare_contours(bench: Bench, ours: Figures, alone: Figures, peer: Figures)
     bench.show("contour with normals", ours["normals"])
     bench.show("contour at a second isovalue", ours["second"])
     bench.target("times the first", first["seconds"] / ours["second"]["seconds"], least=1)
-    bench.show("contour on 1 thread", alone["contour"])
-    bench.target("speed-up on 2", alone["contour"]["seconds"] / first["seconds"], least=1.6)
     if edges := peer.get("flying_edges"):
         bench.same("The area by Flying Edges", first["area"], edges["area"], 1e-4)
         bench.show("contour beside Flying Edges at 512^3", first, edges)
         bench.target("times Flying Edges", edges["seconds"] / first["seconds"], least=1)
+
+
+def compare_threads(bench: Bench, grid: Figures) -> None:
+    """On shared cores, three runs seldom include one in which two cores are both undisturbed."""
+    one, two = (
+        bench.coppice("filters_coppice.py", threads, only=["contour"], count=15, **grid)["contour"]
+        for threads in (1, 2)
+    )
+    bench.show("contour on 1 thread, best of 15", one)
+    bench.show("contour on 2 threads, best of 15", two)
+    bench.target("speed-up", one["seconds"] / two["seconds"], least=1.6)
 
 
 def compare_tree_filters(bench: Bench, ours: Figures, peer: Figures) -> None:
@@ -48,9 +57,9 @@ def run(bench: Bench) -> None:
     for label, levels, roots in GRIDS:
         grid: Figures = {"levels": levels, "roots": roots, "range": THRESHOLD}
         ours = bench.coppice("filters_coppice.py", threads=2, **grid)
-        alone = bench.coppice("filters_coppice.py", threads=1, only=["contour"], **grid)
         peer = bench.peer("filters_peer.py", image=512 if levels == 7 else 0, **grid)
         bench.same("The cell count", ours["cells"], peer["cells"])
         print(f"{label}: {ours['cells']:,} cells, 2 threads, beside VTK {peer['version']}")
-        compare_contours(bench, ours, alone, peer)
+        compare_contours(bench, ours, peer)
+        compare_threads(bench, grid)
         compare_tree_filters(bench, ours, peer)

@@ -2,16 +2,16 @@
 
 #include <inttypes.h>
 
-void cop_family_refuse(cop_context *context, const cop_geometry *geometry, const cop_tree *tree,
+void cop_family_refuse(cop_context *context, const cop_geometry *geometry, int64_t root,
                        int level) {
   if (level >= geometry->max_levels) {
     cop_fail(context, COP_BAD_INPUT,
              "Tree %" PRId64 " has more than %d levels, the most for branch factor %d. "
              "Limit its depth first.",
-             tree->root, geometry->max_levels, geometry->lattice.branch);
+             root, geometry->max_levels, geometry->lattice.branch);
   } else {
     cop_fail(context, COP_BAD_INPUT,
              "Tree %" PRId64 " is damaged: a node at level %d is outside it or has no cell id.",
-             tree->root, level);
+             root, level);
   }
 }

@@ -70,8 +70,7 @@ COP_INLINE uint32_t cop_family_refined(const cop_grid *grid, const cop_tree *tre
 }
 
 /* Records why cop_family_check failed. */
-void cop_family_refuse(cop_context *context, const cop_geometry *geometry, const cop_tree *tree,
-                       int level);
+void cop_family_refuse(cop_context *context, const cop_geometry *geometry, int64_t root, int level);
 
 /* Fails unless a family at `level` can be read safely. A cycle shows as a tree too deep. */
 COP_INLINE bool cop_family_check(cop_context *context, const cop_grid *grid,
@@ -82,7 +81,7 @@ COP_INLINE bool cop_family_check(cop_context *context, const cop_grid *grid,
     valid = (uint64_t)tree->ids[first + i] < (uint64_t)grid->id_count;
   }
   if (!valid) {
-    cop_family_refuse(context, geometry, tree, level);
+    cop_family_refuse(context, geometry, tree->root, level);
   }
   return valid;
 }

@@ -16,14 +16,19 @@ typedef struct sweep {
 
 static void visit(sweep *self, cop_batch *batch, cop_batch *above);
 
-COP_INLINE void add_family(int width, sweep *self, cop_batch *batch, cop_family family) {
-  if (cop_family_check(self->context, self->grid, &self->geometry, family.tree, family.first, width,
-                       batch->level)) {
-    family.masked = cop_family_masked(self->grid, family.tree, family.first, width);
-    family.refined = ~family.masked &
-                     cop_family_refined(self->grid, family.tree, family.first, width, batch->level);
-    batch->families[batch->count++] = family;
+/* Fills `family` in place: a copy of it would stall on the small stores just made. `tree` is a
+ * local copy of family->tree, which those stores cannot alias. */
+COP_INLINE bool open_family(int width, const sweep *self, const cop_grid *grid,
+                            const cop_tree *tree, uint32_t first, int level, cop_family *family) {
+  if (!cop_family_check(self->context, grid, &self->geometry, tree, first, width, level)) {
+    return false;
   }
+  const uint32_t masked = cop_family_masked(grid, tree, first, width);
+  family->first = first;
+  family->masked = masked;
+  family->refined = cop_family_refined(grid, tree, first, width, level) & ~masked;
+  family->empty = 0;
+  return true;
 }
 
 static void visit_or_hand_over(sweep *self, cop_batch *batch, cop_batch *above) {
@@ -42,26 +47,34 @@ static void visit_or_hand_over(sweep *self, cop_batch *batch, cop_batch *above) 
 
 /* The children of one family stay in one batch, so only one thread reports back to it. */
 COP_INLINE void visit_below(int width, sweep *self, cop_batch *batch) {
+  const cop_grid grid = *self->grid;
+  const int level = batch->level + 1;
   cop_batch below;
-  below.level = batch->level + 1;
+  below.level = level;
   below.width = width;
   below.count = 0;
   int64_t families = 0;
   for (int f = 0; f < batch->count; ++f) {
     const cop_family *family = &batch->families[f];
+    if (!family->refined) {
+      continue;
+    }
     if (below.count + batch->width > COP_BATCH_SIZE) {
       visit_or_hand_over(self, &below, batch);
     }
-    for (uint32_t rest = family->refined; rest; rest &= rest - 1, ++families) {
+    const cop_tree *shared = family->tree;
+    const cop_tree tree = *shared;
+    cop_family *next = below.families + below.count;
+    for (uint32_t rest = family->refined, first = family->first; rest; rest &= rest - 1) {
       const int member = cop_bits_lowest(rest);
-      const uint32_t parent = family->first + member;
-      add_family(width, self, &below,
-                 (cop_family){.tree = family->tree,
-                              .parent = parent,
-                              .first = family->tree->elder[parent],
-                              .parent_family = (uint8_t)f,
-                              .parent_member = (uint8_t)member});
+      next->tree = shared;
+      next->parent = first + member;
+      next->parent_family = (uint8_t)f;
+      next->parent_member = (uint8_t)member;
+      next += open_family(width, self, &grid, &tree, tree.elder[first + member], level, next);
+      ++families;
     }
+    below.count = (int)(next - below.families);
   }
   if (cop_progress_add(&self->progress, families * width) && below.count > 0) {
     visit(self, &below, batch);
@@ -106,7 +119,9 @@ cop_status cop_sweep(cop_context *context, const cop_grid *grid, cop_sweep_fn ke
   for (int64_t start = 0; start < grid->tree_count; start += share) {
     cop_batch roots = {.width = 1};
     for (int64_t t = start; t < start + share && t < grid->tree_count; ++t) {
-      add_family(1, &self, &roots, (cop_family){.tree = &grid->trees[t]});
+      cop_family *next = &roots.families[roots.count];
+      next->tree = &grid->trees[t];
+      roots.count += open_family(1, &self, grid, next->tree, 0, 0, next);
     }
     if (cop_progress_add(&self.progress, roots.count)) {
       visit(&self, &roots, NULL);

@@ -9,7 +9,7 @@
 
 COP_BEGIN_DECLS
 
-enum { COP_BATCH_SIZE = 64 };
+enum { COP_BATCH_SIZE = 128 };
 
 /* Bit i of each set stands for node first + i. */
 typedef struct cop_family {

@@ -94,7 +94,7 @@ static void copy_tree(const cutter *self, layer *cut, cop_tree *copy) {
     }
   }
   if (at < cut->count) { /* more nodes than the tree has, so it runs in a circle */
-    cop_family_refuse(self->context, &self->whole, tree, self->whole.max_levels);
+    cop_family_refuse(self->context, &self->whole, tree->root, self->whole.max_levels);
   }
   (void)cop_tree_describe(self->context, &self->flat, copy, refined.bits, 0, refined.count);
   free(refined.bits);
