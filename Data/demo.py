@@ -15,7 +15,7 @@ from paraview import simple
 
 PICTURE = "coppice-demo.png"
 CELL_BUDGET = 5_000_000
-LEVELS = (0.2, 0.6)  # of the contours, as fractions of the array's range
+LEVELS = (0.5, 0.7)  # of the contours, as fractions of the array's range
 
 
 def visible_cells(proxy: Any) -> int:
@@ -73,7 +73,7 @@ def draw(cells: Any, contour: Any, name: str, value_range: tuple[float, float]) 
         contour = simple.Clip(Input=contour, Invert=1)
         contour.ClipType.Origin, contour.ClipType.Normal = middle, [0, -1, 0]
     shown = simple.Show(cells, view)
-    shown.SetRepresentationType("Surface With Edges")
+    shown.SetRepresentationType("Coppice Surface With Edges")
     shown.EdgeColor = [0.05, 0.05, 0.08]
     simple.ColorBy(shown, ("CELLS", name))
     shown.SetScalarBarVisibility(view, True)
@@ -89,7 +89,7 @@ def draw(cells: Any, contour: Any, name: str, value_range: tuple[float, float]) 
     view.CameraPosition = [0.55, -1, 0.75] if is_solid else [float(a == flat) for a in range(3)]
     view.CameraViewUp = [0, 1, 0] if flat == 2 and not is_solid else [0, 0, 1]
     view.ResetCamera(True)
-    view.GetActiveCamera().Zoom(1.9 if is_solid else 1)
+    view.GetActiveCamera().Zoom(1.7 if is_solid else 1)
     simple.SaveScreenshot(PICTURE, view, ImageResolution=[1280, 800])
 
 
