@@ -18,8 +18,16 @@ function(coppice_c_options target)
   target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno)
 endfunction()
 
-# Adds a static library of the C core from the calling folder, which is its include root.
-# PUBLIC_HEADERS are installed, and programs written against them must keep working.
+# Installs headers, named from their core's folder. Programs written against them must keep working.
+function(coppice_public_headers)
+  foreach(header IN LISTS ARGN)
+    get_filename_component(folder "${header}" DIRECTORY)
+    install(FILES "${header}" DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/coppice/${folder}")
+  endforeach()
+endfunction()
+
+# Adds a static library of the C core from the calling folder, which is its include root. A subject
+# with libraries or public headers of its own names them in its subject.cmake.
 function(coppice_add_core_library target)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;PUBLIC_HEADERS")
   find_package(OpenMP REQUIRED COMPONENTS C)
@@ -28,18 +36,22 @@ function(coppice_add_core_library target)
   target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>")
   target_link_libraries(${target} PRIVATE OpenMP::OpenMP_C m)
   install(TARGETS ${target})
-  foreach(header IN LISTS arg_PUBLIC_HEADERS)
-    get_filename_component(folder "${header}" DIRECTORY)
-    install(FILES "${header}" DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/coppice/${folder}")
+  coppice_public_headers(${arg_PUBLIC_HEADERS})
+  file(GLOB subjects CONFIGURE_DEPENDS */subject.cmake)
+  foreach(subject IN LISTS subjects)
+    include("${subject}")
   endforeach()
 endfunction()
 
-# Adds the VTK module of the calling folder from its vtkCoppice*.cxx, linked into the plugin with
-# the Bridge and any further libraries.
+# Adds the VTK module of the calling folder, linked into the plugin with the Bridge and any further
+# libraries. Its vtkCoppice*.cxx are wrapped for proxies; other .cxx files are only compiled.
 function(coppice_add_module module)
   file(GLOB classes CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" vtkCoppice*.cxx)
   list(TRANSFORM classes REPLACE "\\.cxx$" "")
   vtk_module_add_module(${module} FORCE_STATIC CLASSES ${classes})
+  file(GLOB helpers CONFIGURE_DEPENDS *.cxx)
+  list(FILTER helpers EXCLUDE REGEX "/vtkCoppice[^/]*$")
+  target_sources(${module} PRIVATE ${helpers})
   vtk_module_link(${module} PRIVATE coppice_bridge ${ARGN})
   coppice_compile_options(${module})
 endfunction()

@@ -1,7 +1,5 @@
 """Builds a pipeline from the Coppice menus of the real GUI, and checks the state that it saves."""
 
-from pathlib import Path
-
 import gui
 import harness
 from paraview import simple
@@ -11,8 +9,6 @@ FILTERS = ["Redistribute", "EvaluateCoarse", "DepthLimit", "Threshold", "Crop", 
 
 class Menu(harness.Case):
     def test_the_menus_build_the_pipeline_that_a_script_builds(self):
-        state = Path(harness.output_path("clicked.pvsm"))
-        state.unlink(missing_ok=True)
         clicks = gui.Clicks()
         clicks.menu("menuSources", "Coppice", "CoppiceSource")
         clicks.event(f"{gui.SOURCE}/Levels/LineEdit0", "set_string", 3)
@@ -26,12 +22,11 @@ class Menu(harness.Case):
             clicks.apply()
         clicks.menu("menuFilters", "Coppice", "CoppiceContour")
         clicks.apply()
-        clicks.menu("menu_File", "actionFileSaveServerState")
-        clicks.event(f"{gui.WINDOW}/FileSaveServerStateDialog", "filesSelected", state)
+        state = clicks.save_state("clicked")
         clicks.play("menu")
 
         with self.messages() as text:  # ParaView 5.11 reports errors for any HyperTreeGrid display
-            simple.LoadState(str(state))
+            simple.LoadState(state)
         self.assertNotIn("Job.cxx", text())
         clicked = simple.FindSource("CoppiceContour1")
         clicked.UpdatePipeline()

@@ -1,7 +1,5 @@
 """Zooming into a region from a client: through pvserver, and with the box widget of the GUI."""
 
-from pathlib import Path
-
 import gui
 import harness
 import server
@@ -47,8 +45,6 @@ class Client(harness.Case):
             self.assertTrue(0 < drawn < whole / 20, (drawn, whole))
 
     def test_the_box_widget_sets_the_region(self):
-        state = Path(harness.output_path("clicked.pvsm"))
-        state.unlink(missing_ok=True)
         clicks = gui.Clicks()
         clicks.menu("menuSources")
         clicks.event(
@@ -61,11 +57,10 @@ class Client(harness.Case):
         clicks.event(f"{gui.SOURCE}/RegionErrorBound/DoubleLineEdit0", "set_string", 12)
         clicks.event(f"{gui.SOURCE}/InteractiveBox/xmin", "set_string", REGION[0])
         clicks.apply()
-        clicks.menu("menu_File", "actionFileSaveServerState")
-        clicks.event(f"{gui.WINDOW}/FileSaveServerStateDialog", "filesSelected", state)
+        state = clicks.save_state("clicked")
         clicks.play("zoom")
         with self.messages() as text:
-            simple.LoadState(str(state))
+            simple.LoadState(state)
         self.assertNotIn("Job.cxx", text())
         self.assertEqual(summary(simple.FindSource("CoppiceResample1")), zoom()[1])
 

@@ -36,6 +36,14 @@ class Clicks:
     def apply(self):
         self.event(f"{PANEL}/Accept", "activate")
 
+    def save_state(self, name):
+        """Saves the GUI's state at this point of the playback, and returns the file's path."""
+        state = Path(harness.output_path(f"{name}.pvsm"))
+        state.unlink(missing_ok=True)
+        self.menu("menu_File", "actionFileSaveServerState")
+        self.event(f"{WINDOW}/FileSaveServerStateDialog", "filesSelected", state)
+        return str(state)
+
     def play(self, name):
         """Plays the events in a new GUI with the plugin. Fails if it prints an error."""
         script = harness.output_path(f"{name}.xml")

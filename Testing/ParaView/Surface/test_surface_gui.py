@@ -1,7 +1,5 @@
 """Chooses Coppice Surface and its options in the real GUI, and loads the state that it saves."""
 
-from pathlib import Path
-
 import gui
 import harness
 import scenes
@@ -12,20 +10,17 @@ TOOLBAR = f"{gui.WINDOW}/representationToolbar/displayRepresentation/comboBox"
 
 class Gui(harness.Case):
     def test_a_new_source_is_shown_as_coppice_surface_and_its_panel_works(self):
-        state = Path(harness.output_path("clicked.pvsm"))
-        state.unlink(missing_ok=True)
         clicks = gui.Clicks()
         clicks.menu("menuSources", "Coppice", "CoppiceSource")
         clicks.apply()
         clicks.check(TOOLBAR, "currentText", scenes.OURS)
         clicks.event(TOOLBAR, "activated", "Coppice Surface With Edges")
         clicks.event(f"{gui.DISPLAY}/CoarseValue/ComboBox", "activated", "Max")
-        clicks.menu("menu_File", "actionFileSaveServerState")
-        clicks.event(f"{gui.WINDOW}/FileSaveServerStateDialog", "filesSelected", state)
+        state = clicks.save_state("clicked")
         clicks.play("surface")
 
         with self.messages():  # ParaView 5.11 reports errors for any HyperTreeGrid display
-            simple.LoadState(str(state))
+            simple.LoadState(state)
         view = simple.GetRenderViews()[-1]
         display = simple.GetDisplayProperties(simple.FindSource("CoppiceSource1"), view)
         self.assertEqual(display.Representation, "Coppice Surface With Edges")

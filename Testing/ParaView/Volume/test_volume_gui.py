@@ -1,7 +1,5 @@
 """Picks Coppice Volume and both slices in the real GUI, and checks the state that it saves."""
 
-from pathlib import Path
-
 import gui
 import harness
 from paraview import simple
@@ -9,8 +7,6 @@ from paraview import simple
 
 class Menu(harness.Case):
     def test_the_panels_set_the_representation_and_the_planes(self):
-        state = Path(harness.output_path("clicked.pvsm"))
-        state.unlink(missing_ok=True)
         clicks = gui.Clicks()
         clicks.menu("menuSources", "Coppice", "CoppiceSource")
         clicks.event(f"{gui.SOURCE}/Levels/LineEdit0", "set_string", 3)
@@ -27,12 +23,11 @@ class Menu(harness.Case):
         clicks.apply()
         clicks.menu("menuFilters", "Coppice", "CoppiceSlice")
         clicks.apply()
-        clicks.menu("menu_File", "actionFileSaveServerState")
-        clicks.event(f"{gui.WINDOW}/FileSaveServerStateDialog", "filesSelected", state)
+        state = clicks.save_state("clicked")
         clicks.play("volume")
 
         with self.messages() as text:  # ParaView 5.11 reports errors for any HyperTreeGrid display
-            simple.LoadState(str(state))
+            simple.LoadState(state)
         self.assertNotIn("Job.cxx", text())
         display = simple.GetDisplayProperties(simple.FindSource("CoppiceSource1"))
         self.assertEqual(display.Representation, "Coppice Volume")
