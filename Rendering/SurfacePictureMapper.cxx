@@ -3,6 +3,9 @@
 #include <vtkActor.h>
 #include <vtkCamera.h>
 #include <vtkCellArray.h>
+#include <vtkCollectionRange.h>
+#include <vtkLight.h>
+#include <vtkLightCollection.h>
 #include <vtkMatrix4x4.h>
 #include <vtkObjectFactory.h>
 #include <vtkOpenGLRenderWindow.h>
@@ -11,7 +14,11 @@
 #include <vtkProperty.h>
 #include <vtkRenderer.h>
 #include <vtkShaderProgram.h>
+#include <vtkVectorOperators.h>
 #include <vtk_glew.h>
+
+#include <algorithm>
+#include <utility>
 
 namespace coppice {
 namespace {
@@ -40,6 +47,8 @@ constexpr Replacement Replacements[] = {
       uniform vec3 faceNormals[3];
       uniform vec3 pictureEdgeColor;
       uniform float depthOffset;
+      uniform vec4 evenGain;
+      uniform vec4 evenColor;
       in vec2 pixel;
       in vec3 onRay;)"},
     {vtkShader::Fragment, "//VTK::PositionVC::Impl", "vec4 vertexVC = vec4(onRay, 1.0);"},
@@ -59,6 +68,66 @@ constexpr Replacement Replacements[] = {
       vec3 normalVCVSOutput = face == 1u ? faceNormals[0] : face == 2u ? faceNormals[1] : faceNormals[2];
       float away = cameraParallel == 1 ? -normalVCVSOutput.z : dot(normalVCVSOutput, onRay);
       normalVCVSOutput *= away > 0.0 ? -1.0 : 1.0;)"}};
+
+// Lights cost a software frame more than all else, and a matte plane is lit alike everywhere.
+constexpr const char *EvenLight = R"(
+      gl_FragData[0] = vec4(ivec4(uvec4(texel.x) >> uvec4(0, 8, 16, 24) & 255u)) * evenGain + evenColor;)";
+
+bool IsMatte(vtkRenderer *renderer, vtkProperty *property) {
+  const auto lights = vtk::Range(renderer->GetLights());
+  return property->GetSpecular() == 0 && property->GetInterpolation() != VTK_PBR &&
+         std::none_of(lights.begin(), lights.end(),
+                      [](vtkLight *light) { return light->GetSwitch() && light->GetPositional(); });
+}
+
+// In world coordinates, on the side of the viewer.
+vtkVector3d NormalOf(const cop_picture &picture, vtkRenderer *renderer, vtkActor *actor) {
+  vtkNew<vtkMatrix4x4> toGrid;
+  vtkMatrix4x4::Invert(actor->GetMatrix(), toGrid);
+  const double *row = toGrid->Element[picture.sole_face % COP_PLAIN - 1];
+  const vtkVector3d normal(row);
+  vtkCamera *camera = renderer->GetActiveCamera();
+  const double side =
+      camera->GetParallelProjection()
+          ? normal.Dot(vtkVector3d(camera->GetViewPlaneNormal()))
+          : normal.Dot(vtkVector3d(camera->GetPosition())) + row[3] - picture.sole_plane;
+  return (side < 0 ? -normal : normal).Normalized();
+}
+
+vtkVector3d LightOn(const vtkVector3d &normal, vtkRenderer *renderer, vtkProperty *property) {
+  vtkVector3d sum(0.0);
+  bool lit = false;
+  for (vtkLight *light : vtk::Range(renderer->GetLights())) {
+    if (light->GetSwitch() && property->GetLighting()) {
+      const vtkVector3d towards = vtkVector3d(light->GetTransformedPosition()) -
+                                  vtkVector3d(light->GetTransformedFocalPoint());
+      const double share = std::max(0.0, normal.Dot(towards.Normalized())) * light->GetIntensity();
+      sum = sum + share * vtkVector3d(light->GetDiffuseColor());
+      lit = true;
+    }
+  }
+  return lit ? sum : vtkVector3d(1.0);
+}
+
+void SetEvenLight(vtkShaderProgram *program, const cop_picture &picture, vtkRenderer *renderer,
+                  vtkActor *actor) {
+  vtkProperty *property = actor->GetProperty();
+  const vtkVector3d light = LightOn(NormalOf(picture, renderer, actor), renderer, property);
+  float gain[4] = {};
+  float color[4] = {};
+  const bool plain = picture.sole_face & COP_PLAIN;
+  for (int k = 0; k < 3; ++k) {
+    const double ambient = property->GetAmbient();
+    const double diffuse = property->GetDiffuse() * light[k];
+    gain[k] = plain ? 0 : (ambient + diffuse) / 255;
+    color[k] = !plain ? 0
+                      : ambient * property->GetAmbientColor()[k] +
+                            diffuse * property->GetDiffuseColor()[k];
+  }
+  (plain ? color : gain)[3] = property->GetOpacity() / (plain ? 1 : 255);
+  program->SetUniform4f("evenGain", gain);
+  program->SetUniform4f("evenColor", color);
+}
 
 void SetCamera(vtkShaderProgram *program, vtkRenderer *renderer, vtkActor *actor) {
   vtkCamera *camera = renderer->GetActiveCamera();
@@ -127,6 +196,10 @@ void SurfacePictureMapper::Upload(vtkRenderer *renderer) {
 
 void SurfacePictureMapper::RenderPiece(vtkRenderer *renderer, vtkActor *actor) {
   if (this->Picture.size[0] > 0) {
+    const bool even = this->Picture.sole_face && IsMatte(renderer, actor->GetProperty());
+    if (std::exchange(this->EvenlyLit, even) != even) {
+      this->Modified();
+    }
     this->Upload(renderer);
     this->Superclass::RenderPiece(renderer, actor);
     this->Texture->Deactivate();
@@ -143,7 +216,15 @@ void SurfacePictureMapper::ReplaceShaderValues(std::map<vtkShader::Type, vtkShad
   for (const Replacement &replacement : Replacements) {
     vtkShaderProgram::Substitute(shaders[replacement.Shader], replacement.Tag, replacement.Code);
   }
+  if (this->EvenlyLit) {
+    vtkShaderProgram::Substitute(shaders[vtkShader::Fragment], "//VTK::Light::Impl", EvenLight);
+  }
   this->Superclass::ReplaceShaderValues(shaders, renderer, actor);
+  if (actor->GetProperty()->GetSpecular() == 0) {
+    // A constant lets the compiler drop the highlights, which take a third of a software frame.
+    vtkShaderProgram::Substitute(shaders[vtkShader::Fragment],
+                                 "specularIntensity * specularColorUniform", "vec3(0.0)");
+  }
 }
 
 void SurfacePictureMapper::SetMapperShaderParameters(vtkOpenGLHelper &helper, vtkRenderer *renderer,
@@ -165,6 +246,9 @@ void SurfacePictureMapper::SetMapperShaderParameters(vtkOpenGLHelper &helper, vt
   program->SetUniform3f("pictureEdgeColor", actor->GetProperty()->GetEdgeColor());
   program->SetUniformf("depthOffset", offset / 65000); // VTK's unit
   SetCamera(program, renderer, actor);
+  if (this->EvenlyLit) {
+    SetEvenLight(program, picture, renderer, actor);
+  }
 }
 
 } // namespace coppice

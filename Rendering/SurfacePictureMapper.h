@@ -42,6 +42,7 @@ private:
   std::array<int, 2> Viewport{};
   std::array<double, 6> DataBounds{1, -1, 1, -1, 1, -1};
   bool Uploaded = false;
+  bool EvenlyLit = false;
   vtkNew<vtkTextureObject> Texture;
 };
 

@@ -1,7 +1,8 @@
 #include "Surface/cop_picture.h"
 
 #include "Grid/cop_memory.h"
-#include "Surface/cop_tile.h"
+#include "Surface/cop_look.h"
+#include "Surface/cop_upright.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -17,6 +18,7 @@ typedef struct painter {
   const cop_geometry *geometry;
   const double *eye;
   int flat; /* the axis without extent, or -1 */
+  cop_upright upright;
   const cop_tree *tree;
   cop_tile tile;
 } painter;
@@ -86,16 +88,6 @@ COP_INLINE bool is_past(const painter *self, int axis, double cut, const double 
   return (self->eye[axis] - self->eye[3] * cut > 0) == (ends[1] > ends[0]);
 }
 
-static void paint_cell(painter *self, const box *node, const cop_rect *rect, int64_t id,
-                       int64_t slot) {
-  const cop_shown *shown = self->layer->shown;
-  double bounds[6];
-  sort_ends(node, bounds);
-  const uint32_t color =
-      shown ? cop_palette_color(&self->options->palette, cop_shown_value(shown, id, slot)) : 0;
-  cop_tile_draw(&self->tile, rect, bounds, self->flat, color, shown ? 0 : COP_PLAIN);
-}
-
 static void paint_children(painter *self, uint32_t first, const cop_place *parent, const box *whole,
                            const cop_rect *rect);
 
@@ -107,27 +99,16 @@ COP_INLINE void paint_node(painter *self, uint32_t local, bool refined, const bo
   if (size < 0) {
     return;
   }
-  int64_t id = cop_tree_id(self->tree, local);
-  int64_t slot = COP_NO_SLOT;
-  if (refined) {
-    slot = cop_digest_slot(layer->digest, layer->grid, self->tree, local);
-    const int traits = layer->digest->traits[slot];
-    if (!(traits & COP_OWNED)) {
-      return;
-    }
-    if ((traits & COP_UNIFORM) && self->options->cull.merge) {
-      id = layer->digest->samples[slot];
-      slot = COP_NO_SLOT;
-    } else if (size >= self->options->cull.threshold) {
-      const cop_place place =
-          child < 0 ? *parent : cop_place_of_child(self->geometry, parent, child);
-      paint_children(self, self->tree->elder[local], &place, node, &rect);
-      return;
-    }
-  } else if (cop_cell_is_ghost(layer->grid, id)) {
-    return;
+  uint32_t color;
+  const cop_look look = cop_look_of(layer, self->options, self->tree, local, refined, size, &color);
+  if (look == COP_LOOK_AT) {
+    double bounds[6];
+    sort_ends(node, bounds);
+    cop_tile_draw(&self->tile, &rect, bounds, self->flat, color, layer->shown ? 0 : COP_PLAIN);
+  } else if (look == COP_LOOK_INTO) {
+    const cop_place place = child < 0 ? *parent : cop_place_of_child(self->geometry, parent, child);
+    paint_children(self, self->tree->elder[local], &place, node, &rect);
   }
-  paint_cell(self, node, &rect, id, slot);
 }
 
 /* The planes that split a node along an axis, and its slabs from the nearest to the eye on. */
@@ -185,7 +166,13 @@ static void paint_root(painter *self, const int root[3], const box *node, const 
   const cop_grid *grid = self->layer->grid;
   const cop_place place = {.root = {root[0], root[1], root[2]}};
   self->tree = cop_grid_find(grid, cop_root_number(self->geometry, root));
-  if (self->tree && !cop_family_masked(grid, self->tree, 0, 1)) {
+  if (!self->tree || cop_family_masked(grid, self->tree, 0, 1)) {
+    return;
+  }
+  if (self->upright.shape) {
+    cop_upright_draw(&self->upright, self->layer, self->options, self->tree, node->ends,
+                     &self->tile);
+  } else {
     paint_node(self, 0, cop_family_refined(grid, self->tree, 0, 1, 0), node, *rect, &place, -1);
   }
 }
@@ -225,8 +212,10 @@ static void paint_tile(painter *self, const cop_layer *layers, const cop_geometr
       self->layer = &layers[l];
       self->geometry = &geometries[l];
       self->flat = geometries[l].dimension == 3 ? -1 : geometries[l].axes[2];
+      self->upright = cop_upright_of(tile->screen, self->geometry, !layers[l].shown);
       memset(tile->open, 0xff, sizeof tile->open);
       paint_roots(self, (const int[3]){0}, geometries[l].roots, tile->rect);
+      tile->used = true;
     }
   }
 }
@@ -242,6 +231,25 @@ static cop_geometry *geometries_of(cop_context *context, const cop_layer *layers
     }
   }
   return geometries;
+}
+
+static void find_sole_face(const cop_layer *layers, const cop_geometry *geometries, int count,
+                           cop_picture *picture) {
+  for (int l = 0; l < count; ++l) {
+    if (layers[l].grid->tree_count == 0) {
+      continue;
+    }
+    const int flat = geometries[l].axes[2];
+    const uint32_t face = 1 + flat + (layers[l].shown ? 0 : COP_PLAIN);
+    const double plane = geometries[l].lattice.coordinates[flat][0];
+    if (geometries[l].dimension == 3 ||
+        (picture->sole_face && (picture->sole_face != face || picture->sole_plane != plane))) {
+      picture->sole_face = 0;
+      return;
+    }
+    picture->sole_face = face;
+    picture->sole_plane = plane;
+  }
 }
 
 /* Sizes the picture to the pixels that the bounds may cover. False if there are none. */
@@ -299,6 +307,9 @@ cop_status cop_picture_draw(cop_context *context, const cop_layer *layers, int l
       }
     }
     picture->cut = cut;
+    if (options->edge_width <= 0) {
+      find_sole_face(layers, geometries, layer_count, picture);
+    }
   }
   free(geometries);
   return context->status;

@@ -35,6 +35,10 @@ typedef struct cop_picture {
   int origin[2]; /* in the viewport */
   int size[2];
   bool cut; /* the near plane passes through a cell, which the picture cannot show */
+  /* If all texels lie in one plane, have no edges, and are all plain or all coloured: their bits of
+   * face, and the plane's coordinate. Else 0. */
+  uint32_t sole_face;
+  double sole_plane;
 } cop_picture;
 
 typedef struct cop_picture_options {

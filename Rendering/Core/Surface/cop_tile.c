@@ -146,12 +146,10 @@ COP_INLINE void draw_box(int flat, cop_tile *tile, const cop_rect *rect, const d
         tile->cut = true;
         continue;
       }
-      const double depth = t * screen->far_w / (t * screen->far_w + (1 - t) * screen->near_w);
-      const uint32_t shape = (uint32_t)(depth * 0xffffff + 0.5) << COP_DEPTH_SHIFT |
-                             (1 + face + plain) << COP_FACE_SHIFT |
+      const uint32_t shape = cop_texel_shape(screen, t, face, plain) |
                              (screen->edge_width > 0 ? edge_cover(screen, &r, bounds, face, t) : 0);
       cop_texel *texel = &tile->texels[(int64_t)row * tile->stride + column];
-      if (!texel->shape || shape >> COP_DEPTH_SHIFT <= texel->shape >> COP_DEPTH_SHIFT) {
+      if (cop_texel_covers(shape, texel->shape)) {
         *texel = (cop_texel){color, shape};
       }
     }

@@ -32,6 +32,7 @@ typedef struct cop_tile {
   cop_texel *texels; /* the tile's first */
   int stride;
   uint64_t open[COP_TILE]; /* by row: the pixels that the current layer has not drawn */
+  bool used;               /* by an earlier layer */
   bool cut;
 } cop_tile;
 
@@ -39,6 +40,17 @@ typedef struct cop_tile {
  * COP_PLAIN, and `flat` the axis without extent, or -1. */
 void cop_tile_draw(cop_tile *tile, const cop_rect *rect, const double bounds[6], int flat,
                    uint32_t color, uint32_t plain);
+
+/* The shape of a texel, without edges, whose ray enters a face at `t`. */
+COP_INLINE uint32_t cop_texel_shape(const cop_screen *screen, double t, int face, uint32_t plain) {
+  const double depth = t * screen->far_w / (t * screen->far_w + (1 - t) * screen->near_w);
+  return (uint32_t)(depth * 0xffffff + 0.5) << COP_DEPTH_SHIFT | (1 + face + plain)
+                                                                     << COP_FACE_SHIFT;
+}
+
+COP_INLINE bool cop_texel_covers(uint32_t shape, uint32_t earlier) {
+  return !earlier || shape >> COP_DEPTH_SHIFT <= earlier >> COP_DEPTH_SHIFT;
+}
 
 COP_INLINE uint64_t cop_tile_columns(const cop_tile *tile, const cop_rect *rect) {
   return ~0ULL >> (COP_TILE - (rect->to[0] - rect->from[0]))

@@ -63,6 +63,17 @@ class LikeStock(Case):
         self.check(display, "moved")
         self.check(display, "large", size=[1000, 700])
 
+    def test_a_plane_seen_straight_on_is_lit_alike_from_both_sides(self):
+        display = show(source_of("plane_xy"), VIEW, Ambient=0.2, Diffuse=0.7, Scale=[-1, 2, 1])
+        VIEW.CameraViewUp = [1, 0, 0]
+        for side in (1, -1):
+            VIEW.CameraPosition = np.add(VIEW.CameraFocalPoint, [0, 0, 9 * side])
+            self.check(display, f"upright{side}", limit=0.02)
+        display.ColorArrayName, display.DiffuseColor = ["CELLS", ""], [0.2, 0.9, 0.4]
+        self.check(display, "upright_solid", limit=0.02)
+        display.Specular, display.SpecularPower = 0.8, 2
+        self.check(display, "upright_shiny", limit=0.02)
+
     def test_opacity(self):
         self.check(show(source_of("plane_xy"), VIEW, Opacity=0.5), "translucent_plane")
         self.check(show(scenes.cut_shell(3), VIEW, Opacity=0.5), "translucent_ball")

@@ -7,22 +7,34 @@ enum { WIDTH = 70, HEIGHT = 36 }; /* more than a tile */
 
 static const double NEAR = 0.5;
 static const double FAR = 90;
-static const double AXES[3][3] = {/* right, up and towards the viewer */
-                                  {0.8, 0, -0.6},
-                                  {-0.36, 0.8, -0.48},
-                                  {0.48, 0.6, 0.64}};
+static const double SKEW[3][3] = {{0.8, 0, -0.6}, {-0.36, 0.8, -0.48}, {0.48, 0.6, 0.64}};
 
 typedef struct viewer {
+  double axes[3][3]; /* right, up and towards the viewer */
   double eye[3];
   double zoom; /* pixels per unit, at a distance of 1 in perspective */
   bool parallel;
 } viewer;
 
-static viewer viewer_of(const fixture *self, bool parallel) {
+enum { SKEW_TURN = -1 };
+
+/* Turns 0 to 7 look straight at a 2D grid: rolled by right angles, from its front and its back. */
+static viewer viewer_of(const fixture *self, bool parallel, int turn) {
   viewer result = {.zoom = parallel ? 21.3 : 190.7, .parallel = parallel};
+  if (turn == SKEW_TURN) {
+    memcpy(result.axes, SKEW, sizeof SKEW);
+  } else {
+    const int flat = !self->spec.roots[0] ? 0 : !self->spec.roots[1] ? 1 : 2;
+    const double signs[3] = {turn & 1 ? -1 : 1, turn & 2 ? -1 : 1, turn & 4 ? -1 : 1};
+    const bool swapped = signs[0] * signs[1] != signs[2];
+    result.axes[0][(flat + 1 + swapped) % 3] = signs[0];
+    result.axes[1][(flat + 2 - swapped) % 3] = signs[1];
+    result.axes[2][flat] = signs[2];
+  }
   for (int a = 0; a < 3; ++a) {
     const double *ends = self->grid.lattice.coordinates[a];
-    result.eye[a] = 0.57 * ends[0] + 0.43 * ends[self->grid.lattice.points[a] - 1] + 9 * AXES[2][a];
+    result.eye[a] =
+        0.57 * ends[0] + 0.43 * ends[self->grid.lattice.points[a] - 1] + 9 * result.axes[2][a];
   }
   return result;
 }
@@ -30,8 +42,8 @@ static viewer viewer_of(const fixture *self, bool parallel) {
 static cop_camera camera_of(const viewer *v) {
   double view[3][4] = {{0}};
   for (int i = 0; i < 9; ++i) {
-    view[i / 3][i % 3] = AXES[i / 3][i % 3];
-    view[i / 3][3] -= AXES[i / 3][i % 3] * v->eye[i % 3];
+    view[i / 3][i % 3] = v->axes[i / 3][i % 3];
+    view[i / 3][3] -= v->axes[i / 3][i % 3] * v->eye[i % 3];
   }
   cop_camera camera = {.size = {WIDTH, HEIGHT}};
   for (int k = 0; k < 4; ++k) {
@@ -52,8 +64,8 @@ static double project(const viewer *v, const fixture_node *node, int corner, int
   double distance = 0;
   for (int a = 0; a < 3; ++a) {
     const double offset = (corner >> a & 1 ? node->high : node->low)[a] - v->eye[a];
-    along += AXES[k][a] * offset;
-    distance -= AXES[2][a] * offset;
+    along += v->axes[k][a] * offset;
+    distance -= v->axes[2][a] * offset;
   }
   return along * v->zoom / (v->parallel ? 1 : distance);
 }
@@ -111,7 +123,7 @@ static cop_digest digest_of(cop_context *context, const fixture *self) {
 
 static void check_kept(const fixture *self) {
   for (int parallel = 0; parallel < 2 && self->grid.tree_count > 0; ++parallel) {
-    const viewer v = viewer_of(self, parallel);
+    const viewer v = viewer_of(self, parallel, SKEW_TURN);
     cop_context context = {0};
     cop_digest digest = digest_of(&context, self);
     const cop_cull cull = {camera_of(&v), .threshold = 4.1, .opaque = true};
@@ -123,7 +135,7 @@ static void check_kept(const fixture *self) {
       for (int64_t f = 0; f < faces.runs[r].count; ++f) {
         const cop_face *face = &faces.runs[r].faces[f];
         const double towards =
-            parallel ? AXES[2][face->axis] : v.eye[face->axis] - face->bounds[2 * face->axis];
+            parallel ? v.axes[2][face->axis] : v.eye[face->axis] - face->bounds[2 * face->axis];
         fixture_assert(self,
                        self->dimension < 3 || self->spec.ghosts || face->upwards == (towards > 0));
         kept[face->id] += 1;
@@ -151,9 +163,10 @@ static double distance_to(const viewer *v, const fixture_node *node, int x, int 
   double leave = INFINITY;
   for (int a = 0; a < 3; ++a) {
     const double aside =
-        ((x + 0.5 - WIDTH / 2.0) * AXES[0][a] + (y + 0.5 - HEIGHT / 2.0) * AXES[1][a]) / v->zoom;
+        ((x + 0.5 - WIDTH / 2.0) * v->axes[0][a] + (y + 0.5 - HEIGHT / 2.0) * v->axes[1][a]) /
+        v->zoom;
     const double origin = v->eye[a] + (v->parallel ? aside : 0);
-    const double direction = (v->parallel ? 0 : aside) - AXES[2][a];
+    const double direction = (v->parallel ? 0 : aside) - v->axes[2][a];
     const double low = (node->low[a] - origin) / direction;
     const double high = (node->high[a] - origin) / direction;
     enter = fmax(enter, fmin(low, high));
@@ -200,12 +213,15 @@ static cop_texel texel_at(const cop_picture *picture, int x, int y) {
 
 static int64_t pixels_hit;
 
-/* In perspective a picture's measure of size is a bound, so only leaves are compared there. */
+/* In skew perspective a picture's measure of size is a bound, so only leaves are compared there. */
 static void check_pixels(const fixture *self) {
-  for (int parallel = 0; parallel < 2 && self->grid.tree_count > 0 && self->dimension > 1;
-       ++parallel) {
-    const viewer v = viewer_of(self, parallel);
-    const double threshold = parallel ? 4.1 : 0;
+  const int views = self->grid.tree_count == 0 || self->dimension == 1 ? 0
+                    : self->dimension == 2                             ? 10
+                                                                       : 2;
+  for (int view = 0; view < views; ++view) {
+    const bool parallel = view % 3 != 0;
+    const viewer v = viewer_of(self, parallel, view < 2 ? SKEW_TURN : view - 2);
+    const double threshold = parallel || view >= 2 ? 4.1 : 0;
     cop_picture picture = paint_ids(self, &v, threshold);
     bool *drawn = drawn_nodes(self, &v, threshold);
     for (int pixel = 0; pixel < WIDTH * HEIGHT; pixel += 1 + self->node_count / 40) {
@@ -235,13 +251,13 @@ TEST(given_any_grid_when_painted_expect_the_nearest_node_and_its_depth_at_each_p
 
 TEST(given_an_eye_inside_a_cell_expect_a_picture_that_says_it_is_cut) {
   fixture *self = fixture_named("full");
-  viewer v = viewer_of(self, false);
+  viewer v = viewer_of(self, false, SKEW_TURN);
   for (int inside = 0; inside < 2; ++inside) {
     cop_picture picture = paint_ids(self, &v, 0);
     assert_int_equal(picture.cut, inside);
     cop_picture_free(&picture);
     for (int a = 0; a < 3; ++a) {
-      v.eye[a] -= (9 - NEAR) * AXES[2][a];
+      v.eye[a] -= (9 - NEAR) * v.axes[2][a];
     }
   }
   fixture_free(self);
