@@ -2,6 +2,7 @@
 
 #include "Bridge/SurfaceInput.h"
 #include "Parallel/cop_redistribute.h"
+#include "Surface/cop_surface.h"
 
 #include <vtkCellData.h>
 #include <vtkHyperTreeGrid.h>
@@ -12,21 +13,15 @@
 
 namespace {
 
-void PassArrays(coppice::Job &job, const coppice::Spread &grid, const cop_faces &faces,
-                vtkPolyData *output) {
+void PassArrays(const coppice::Spread &grid, cop_section &section, vtkPolyData *output) {
   const auto &models = grid.Common().Models();
-  for (size_t a = 0; a < models.size(); ++a) {
-    std::vector<cop_field> fields;
-    for (const cop_piece &piece : grid.Pieces()) {
-      fields.push_back(piece.fields[a]);
-    }
-    coppice::Array values;
-    if (fields.empty()) {
+  for (int a = 0; a < static_cast<int>(models.size()); ++a) {
+    if (a < section.cell_array_count) {
+      output->GetCellData()->AddArray(coppice::AdoptArray(section.cell_arrays[a], models[a]));
+    } else {
       auto none = vtk::TakeSmartPointer(models[a]->NewInstance());
       none->DeepCopy(models[a]);
       output->GetCellData()->AddArray(none);
-    } else if (cop_faces_gather(job.Context(), &faces, fields.data(), &values) == COP_OK) {
-      output->GetCellData()->AddArray(coppice::AdoptArray(values, models[a]));
     }
   }
   vtkNew<vtkHyperTreeGrid> described;
@@ -59,18 +54,20 @@ void vtkCoppiceSurface::Extract(coppice::Job &job, coppice::Blocks &blocks,
   for (size_t p = 0; p < pieces.size(); ++p) {
     input.Digest(job, p, this->MergeEqualCells, pieces[p].fields, pieces[p].field_count);
   }
-  coppice::Faces faces;
-  const cop_face_options options{this->MergeEqualCells, nullptr};
-  if (cop_faces_find(job.Context(), input.Pieces().data(), static_cast<int>(input.Pieces().size()),
-                     &options, &faces) != COP_OK ||
+  const cop_surface_input all{input.Pieces().data(), static_cast<int>(input.Pieces().size()),
+                              pieces.data(), this->MergeEqualCells};
+  coppice::Owned<cop_section, cop_section_free> section;
+  coppice::Array ids;
+  if (cop_surface(job.Context(), &all, &section, this->PassThroughCellIds ? &ids : nullptr) !=
+          COP_OK ||
       (pieces.empty() && blocks.IsComposite())) {
     return;
   }
   if (auto *output = vtkPolyData::SafeDownCast(input.Grid().Output(job, blocks))) {
-    coppice::AdoptFaces(job, faces, output);
-    PassArrays(job, input.Grid(), faces, output);
+    coppice::AdoptMesh(section.mesh, output, {});
+    PassArrays(input.Grid(), section, output);
     if (this->PassThroughCellIds) {
-      coppice::AddOriginalIds(job, faces, output);
+      coppice::AdoptOriginalIds(ids, output);
     }
   }
 }

@@ -168,7 +168,10 @@ void SurfaceScene::AddColors(Job &job, const std::vector<const Part *> &parts,
 
 void SurfaceScene::AddLabels(Job &job, const std::vector<const Part *> &parts,
                              const cop_faces &faces, vtkPolyData *output) const {
-  AddOriginalIds(job, faces, output);
+  Array ids;
+  if (cop_faces_ids(job.Context(), &faces, &ids) == COP_OK) {
+    AdoptOriginalIds(ids, output);
+  }
   const int64_t points = faces.count * faces.corners;
   std::fill_n(AddNumbers(output->GetPointData(), "vtkProcessId", points), points, this->Rank);
   unsigned int *block = AddNumbers(output->GetCellData(), "vtkCompositeIndex", faces.count);
@@ -195,10 +198,11 @@ vtkSmartPointer<vtkMultiBlockDataSet> SurfaceScene::Polygons(Job &job, const cop
     vtkNew<vtkPolyData> output;
     blocks->SetBlock(g, output);
     Faces faces;
+    Mesh mesh;
     if (cop_cull_faces(job.Context(), pieces.data(), static_cast<int>(pieces.size()), &cull,
                        &faces) == COP_OK &&
-        faces.count > 0) {
-      AdoptFaces(job, faces, output);
+        faces.count > 0 && cop_faces_mesh(job.Context(), &faces, &mesh) == COP_OK) {
+      AdoptMesh(mesh, output, {});
       output->GetFieldData()->ShallowCopy(parts.front()->Block->GetFieldData());
       if (labels) {
         this->AddLabels(job, parts, faces, output);

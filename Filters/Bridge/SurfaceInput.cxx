@@ -32,20 +32,10 @@ void SurfaceInput::Digest(Job &job, size_t piece, bool compare, const cop_field 
   }
 }
 
-void AdoptFaces(Job &job, const cop_faces &faces, vtkPolyData *output) {
-  Mesh mesh;
-  if (cop_faces_mesh(job.Context(), &faces, &mesh) == COP_OK) {
-    AdoptMesh(mesh, output, {});
-  }
-}
-
-void AddOriginalIds(Job &job, const cop_faces &faces, vtkPolyData *output) {
-  Array ids;
-  if (cop_faces_ids(job.Context(), &faces, &ids) == COP_OK) {
-    auto array = AdoptArray(ids, vtkNew<vtkIdTypeArray>());
-    array->SetName("vtkOriginalCellIds");
-    output->GetCellData()->AddArray(array);
-  }
+void AdoptOriginalIds(cop_array &ids, vtkPolyData *output) {
+  auto array = AdoptArray(ids, vtkNew<vtkIdTypeArray>());
+  array->SetName("vtkOriginalCellIds");
+  output->GetCellData()->AddArray(array);
 }
 
 } // namespace coppice

@@ -33,11 +33,8 @@ private:
   std::vector<cop_face_piece> List;
 };
 
-/// Gives `output` the faces as cells.
-void AdoptFaces(Job &job, const cop_faces &faces, vtkPolyData *output);
-
 /// Adds the cell array that tells ParaView which cell of the grid each face belongs to.
-void AddOriginalIds(Job &job, const cop_faces &faces, vtkPolyData *output);
+void AdoptOriginalIds(cop_array &ids, vtkPolyData *output);
 
 } // namespace coppice
 

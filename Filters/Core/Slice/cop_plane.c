@@ -1,5 +1,8 @@
 #include "Slice/cop_plane.h"
 
+#include "Grid/cop_subtrees.h"
+#include "Slice/cop_point_set.h"
+
 #include <float.h>
 #include <math.h>
 
@@ -62,6 +65,25 @@ static void align(const cop_geometry *geometry, const double bounds[6], cop_plan
   }
 }
 
+/* Three paths of three edges lead from the lowest corner to the highest, and each crosses the plane
+ * once. Each of the other three edges lies between two paths. */
+static void list_crossings(cop_plane *plane) {
+  const bool mirrored = (plane->normal[0] < 0) ^ (plane->normal[1] < 0) ^ (plane->normal[2] < 0);
+  for (int step = 0; step < 12; ++step) {
+    const int edge = mirrored ? step : 11 - step; /* the last one pushed comes out first */
+    const int a = edge / 4;
+    const int next = (a + 1) % 3;
+    const int last = (a + 2) % 3;
+    const int from = (int[]){0, 1 << a, 1 << a | 1 << last, 1 << a}[edge % 4];
+    const int axis = (int[]){a, last, next, next}[edge % 4];
+    for (int above = 0; above < 256; ++above) {
+      if (!(above >> from & 1) && above >> (from | 1 << axis) & 1) {
+        plane->crossings[above] = plane->crossings[above] << 5 | from << 2 | (1 + axis);
+      }
+    }
+  }
+}
+
 cop_plane cop_plane_of(const cop_geometry *geometry, const double bounds[6], const double origin[3],
                        const double normal[3], double offset) {
   cop_plane plane = {.axis = COP_PARALLEL};
@@ -85,6 +107,8 @@ cop_plane cop_plane_of(const cop_geometry *geometry, const double bounds[6], con
   plane.corners = geometry->dimension + (plane.axis == COP_PARALLEL);
   if (plane.axis >= 0) {
     align(geometry, bounds, &plane);
+  } else if (plane.axis == COP_OBLIQUE) {
+    list_crossings(&plane);
   }
   return plane;
 }
@@ -98,9 +122,13 @@ COP_INLINE void find_ends(const cop_plane *plane, const double bounds[6], double
   }
 }
 
+COP_INLINE bool picks(const cop_plane *plane, const double faces[2]) {
+  return (faces[0] <= plane->pick) & (plane->pick < faces[1]);
+}
+
 bool cop_plane_meets(const cop_plane *plane, const double bounds[6]) {
   if (plane->axis >= 0) {
-    return bounds[2 * plane->axis] <= plane->pick && plane->pick < bounds[2 * plane->axis + 1];
+    return picks(plane, bounds + 2 * plane->axis);
   }
   double ends[2][3];
   find_ends(plane, bounds, ends);
@@ -111,90 +139,112 @@ bool cop_plane_meets(const cop_plane *plane, const double bounds[6]) {
   return (lowest <= plane->error) & (height(plane, ends[1]) > plane->error);
 }
 
-typedef struct outline {
-  double (*corners)[3];
-  int count;
-} outline;
-
-COP_INLINE bool same(const double a[3], const double b[3]) {
-  return a[0] == b[0] && a[1] == b[1] && a[2] == b[2];
-}
-
-COP_INLINE void add_corner(outline *cut, const double point[3]) {
-  if (cut->count == 0 ||
-      !(same(point, cut->corners[cut->count - 1]) || same(point, *cut->corners))) {
-    for (int axis = 0; axis < 3; ++axis) {
-      cut->corners[cut->count][axis] = point[axis] + 0.0; /* no negative zero */
+/* An octree's children, for which each rise is computed once. */
+COP_INLINE uint32_t meets_octants(const cop_plane *plane, double layers[3][3][2]) {
+  double rises[2][3][2]; /* of the lowest and the highest corner, by axis and layer */
+  for (int axis = 0; axis < 3; ++axis) {
+    const int flipped = plane->normal[axis] < 0;
+    for (int k = 0; k < 2; ++k) {
+      rises[0][axis][k] = rise(plane, axis, layers[axis][k][flipped]);
+      rises[1][axis][k] = rise(plane, axis, layers[axis][k][!flipped]);
     }
-    cut->count += 1;
   }
+  uint32_t met = 0;
+#pragma GCC unroll 8
+  for (int c = 0; c < 8; ++c) {
+    const double lowest = rises[0][0][c & 1] + rises[0][1][c >> 1 & 1] + rises[0][2][c >> 2];
+    const double highest = rises[1][0][c & 1] + rises[1][1][c >> 1 & 1] + rises[1][2][c >> 2];
+    met |= (uint32_t)((lowest <= plane->error) & (highest > plane->error)) << c;
+  }
+  return met;
 }
 
-/* A box's side across `axis`, at `at`. */
-static void cut_across(const cop_plane *plane, const double bounds[6], int axis, double at,
-                       outline *cut) {
+uint32_t cop_plane_meets_children(const cop_plane *plane, const cop_geometry *geometry,
+                                  double layers[3][3][2]) {
+  if (geometry->children == 8 && plane->axis == COP_OBLIQUE) {
+    return meets_octants(plane, layers);
+  }
+  uint32_t met = 0;
+  for (int child = 0; child < geometry->children; ++child) {
+    if (plane->axis >= 0) {
+      met |= (uint32_t)picks(plane, layers[plane->axis][geometry->digit[child][plane->axis]])
+             << child;
+    } else {
+      double bounds[6];
+      cop_child_bounds(geometry, layers, child, bounds);
+      met |= (uint32_t)cop_plane_meets(plane, bounds) << child;
+    }
+  }
+  return met;
+}
+
+/* Corners are written in place, and then counted unless they repeat the first or the last. */
+COP_INLINE int count_corner(double (*corners)[3], int count) {
+  return count + (count == 0 || !(cop_points_equal(corners[count], corners[count - 1]) |
+                                  cop_points_equal(corners[count], corners[0])));
+}
+
+/* A box's side across `axis`, at `at`. Adding 0 avoids negative zeros, here and below. */
+COP_INLINE int cut_across(const cop_plane *plane, const double bounds[6], int axis, double at,
+                          double (*corners)[3]) {
   const bool flipped = plane->normal[axis] < 0;
   const int u = (axis + (flipped ? 2 : 1)) % 3;
   const int v = (axis + (flipped ? 1 : 2)) % 3;
+  const bool thin = bounds[2 * u] == bounds[2 * u + 1] || bounds[2 * v] == bounds[2 * v + 1];
+  int count = 0;
+#pragma GCC unroll 4
   for (int corner = 0; corner < 4; ++corner) {
-    double point[3];
-    point[axis] = at;
-    point[u] = bounds[2 * u + (corner == 1 || corner == 2)];
-    point[v] = bounds[2 * v + (corner >= 2)];
-    add_corner(cut, point);
+    corners[count][axis] = at + 0.0;
+    corners[count][u] = bounds[2 * u + (corner == 1 || corner == 2)] + 0.0;
+    corners[count][v] = bounds[2 * v + (corner >= 2)] + 0.0;
+    count = thin ? count_corner(corners, count) : count + 1;
   }
+  return count;
 }
 
-/* The edge that rises along `axis` from the corner that is high on the axes in `from`. */
-COP_INLINE void cut_edge(const cop_plane *plane, double ends[2][3], const double heights[8],
-                         int from, int axis, outline *cut) {
-  if (heights[from] <= plane->error && heights[from | 1 << axis] > plane->error) {
-    double point[3] = {ends[from & 1][0], ends[from >> 1 & 1][1], ends[from >> 2][2]};
-    if (heights[from] < -plane->error) {
-      point[axis] = solve(plane, point, axis);
-    }
-    add_corner(cut, point);
-  }
-}
-
-/* Three paths of three edges lead from the lowest corner to the highest, and each crosses the plane
- * once. Each of the other three edges lies between two paths. */
-static void cut_obliquely(const cop_plane *plane, const double bounds[6], outline *cut) {
+COP_INLINE int cut_obliquely(const cop_plane *plane, const double bounds[6], double (*corners)[3]) {
   double ends[2][3];
+  double rises[2][3];
   double heights[8];
   find_ends(plane, bounds, ends);
+  for (int axis = 0; axis < 3; ++axis) {
+    rises[0][axis] = rise(plane, axis, ends[0][axis]);
+    rises[1][axis] = rise(plane, axis, ends[1][axis]);
+  }
+  int above = 0;
+#pragma GCC unroll 8
   for (int c = 0; c < 8; ++c) {
-    heights[c] = height(plane, (double[]){ends[c & 1][0], ends[c >> 1 & 1][1], ends[c >> 2][2]});
+    heights[c] = rises[c & 1][0] + rises[c >> 1 & 1][1] + rises[c >> 2][2];
+    above |= (heights[c] > plane->error) << c;
   }
-  const bool mirrored = (plane->normal[0] < 0) ^ (plane->normal[1] < 0) ^ (plane->normal[2] < 0);
-#pragma GCC unroll 3
-  for (int a = 0; a < 3; ++a) {
-    const int next = (a + 1) % 3;
-    const int last = (a + 2) % 3;
-    cut_edge(plane, ends, heights, 0, a, cut);
-    cut_edge(plane, ends, heights, 1 << a, last, cut);
-    cut_edge(plane, ends, heights, 1 << a | 1 << last, next, cut);
-    cut_edge(plane, ends, heights, 1 << a, next, cut);
-  }
-  for (int i = 1, j = cut->count - 1; mirrored && i < j; ++i, --j) {
+  int count = 0;
+  for (uint32_t edges = plane->crossings[above]; edges; edges >>= 5) {
+    static const int cycle[5] = {0, 1, 2, 0, 1};
+    const int from = (int)(edges >> 2 & 7);
+    const int *axes = cycle + (edges & 3) - 1; /* the edge's, and the others as in solve() */
     for (int axis = 0; axis < 3; ++axis) {
-      const double moved = cut->corners[i][axis];
-      cut->corners[i][axis] = cut->corners[j][axis];
-      cut->corners[j][axis] = moved;
+      corners[count][axis] = ends[from >> axis & 1][axis] + 0.0;
     }
+    if (heights[from] < -plane->error) {
+      const double across =
+          rises[from >> axes[1] & 1][axes[1]] + rises[from >> axes[2] & 1][axes[2]];
+      corners[count][*axes] = plane->origin[*axes] - across / plane->normal[*axes] + 0.0;
+    }
+    count = count_corner(corners, count);
   }
+  return count;
 }
 
 int cop_plane_cut(const cop_plane *plane, const double bounds[6],
                   double corners[COP_MAX_CORNERS][3]) {
-  outline cut = {corners, 0};
+  int count;
   if (plane->axis >= 0) {
-    cut_across(plane, bounds, plane->axis, plane->at, &cut);
+    count = cut_across(plane, bounds, plane->axis, plane->at, corners);
   } else if (plane->axis == COP_PARALLEL) {
     const int flat = plane->normal[0] != 0 ? 0 : plane->normal[1] != 0 ? 1 : 2;
-    cut_across(plane, bounds, flat, bounds[2 * flat], &cut);
+    count = cut_across(plane, bounds, flat, bounds[2 * flat], corners);
   } else {
-    cut_obliquely(plane, bounds, &cut);
+    count = cut_obliquely(plane, bounds, corners);
   }
-  return cut.count < plane->corners ? 0 : plane->corners < 3 ? plane->corners : cut.count;
+  return count < plane->corners ? 0 : plane->corners < 3 ? plane->corners : count;
 }

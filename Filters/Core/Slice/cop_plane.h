@@ -20,6 +20,9 @@ typedef struct cop_plane {
   double at;    /* where it crosses that axis */
   double pick;  /* a node is cut if its low face <= pick < its high face */
   int corners;  /* the fewest that a cut has: 1, 2 or 3 */
+  /* For each set of a box's corners above the plane, the edges that it crosses, in order: 5 bits
+   * for each, of lower corner and 1 + axis. Corners are numbered along the normal's signs. */
+  uint32_t crossings[256];
 } cop_plane;
 
 /* Fails unless the origin is finite and the normal has a direction. */
@@ -31,6 +34,10 @@ cop_plane cop_plane_of(const cop_geometry *geometry, const double bounds[6], con
 
 /* False only if the plane cuts nothing within these bounds. */
 bool cop_plane_meets(const cop_plane *plane, const double bounds[6]);
+
+/* The bits of the children that it meets, from the result of cop_child_layers on each axis. */
+uint32_t cop_plane_meets_children(const cop_plane *plane, const cop_geometry *geometry,
+                                  double layers[3][3][2]);
 
 /* The corners of the cut through a cell that the plane meets, anticlockwise about the normal.
  * Returns their number, or 0 if the plane only touches. Cells that share an edge get the same bits

@@ -2,7 +2,7 @@
 #ifndef COP_SLICE_H
 #define COP_SLICE_H
 
-#include "Grid/cop_mesh.h"
+#include "Grid/cop_section.h"
 #include "Parallel/cop_claim.h"
 
 COP_BEGIN_DECLS
@@ -16,19 +16,11 @@ typedef struct cop_slice_options {
   bool merge_points;
 } cop_slice_options;
 
-/* A mesh's polygons have 3 to 6 points. A 2D grid gives lines and a 1D grid vertices, unless the
- * grid lies in the plane. */
-typedef struct cop_section {
-  cop_mesh mesh;
-  cop_array *cell_arrays; /* one for each field */
-  int cell_array_count;
-} cop_section;
-
-/* Cuts the claim's visible leaves that are no ghosts. Cells come in order of offset, piece and id.
- * Free the section in either case. */
+/* Cuts the claim's visible leaves that are no ghosts, into polygons of 3 to 6 points. A 2D grid
+ * gives lines and a 1D grid vertices, unless it lies in the plane. Free the section in either case.
+ */
 cop_status cop_slice(cop_context *context, const cop_claim *claim, const cop_piece *pieces,
                      int piece_count, const cop_slice_options *options, cop_section *section);
-void cop_section_free(cop_section *section);
 
 /* The slice across an axis, as trees of one dimension less with all their levels and fields. Free
  * the forest in either case. */

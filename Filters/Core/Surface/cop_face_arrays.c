@@ -9,27 +9,14 @@ void cop_faces_visit(const cop_context *context, const cop_faces *faces,
   }
 }
 
-COP_INLINE void place_corners(const cop_face *face, int corners, double (*points)[3]) {
-  const int u = corners == 2 ? face->axis : (face->axis + (face->upwards ? 1 : 2)) % 3;
-  const int v = (face->axis + (face->upwards ? 2 : 1)) % 3;
-  for (int corner = 0; corner < corners; ++corner) {
-    for (int axis = 0; axis < 3; ++axis) {
-      points[corner][axis] = face->bounds[2 * axis];
-    }
-  }
-  points[1][u] = face->bounds[2 * u + 1];
-  if (corners == 4) {
-    points[2][u] = face->bounds[2 * u + 1];
-    points[2][v] = points[3][v] = face->bounds[2 * v + 1];
-  }
-}
-
 static void mesh_run(void *user, const cop_face_run *run) {
   const cop_mesh mesh = *(const cop_mesh *)user;
   const int corners = mesh.cell_size;
   double(*points)[3] = mesh.points.data;
   for (int64_t f = 0; f < run->count; ++f) {
-    place_corners(&run->faces[f], corners, points + (run->start + f) * corners);
+    const cop_face *face = &run->faces[f];
+    cop_face_corners(face->bounds, face->axis, face->upwards, corners,
+                     points + (run->start + f) * corners);
   }
   for (int64_t p = run->start * corners; p < (run->start + run->count) * corners; ++p) {
     cop_mesh_set_index(&mesh.connectivity, p, p);

@@ -66,6 +66,19 @@ void cop_faces_free(cop_faces *faces);
 void cop_faces_visit(const cop_context *context, const cop_faces *faces,
                      void (*visit)(void *user, const cop_face_run *run), void *user);
 
+/* A face's 2 or 4 corners. `axis` and `upwards` are as in cop_face. */
+COP_INLINE void cop_face_corners(const double bounds[6], int axis, bool upwards, int corners,
+                                 double (*points)[3]) {
+  const int u = corners == 2 ? axis : (axis + (upwards ? 1 : 2)) % 3;
+  const int v = (axis + (upwards ? 2 : 1)) % 3;
+  for (int corner = 0; corner < corners; ++corner) {
+    for (int a = 0; a < 3; ++a) {
+      const bool high = a == u ? corner == 1 || corner == 2 : a == v && corner >= 2;
+      points[corner][a] = bounds[2 * a + high];
+    }
+  }
+}
+
 /* Creates `mesh`, in which each face has its own points, counterclockwise from outside. */
 cop_status cop_faces_mesh(cop_context *context, const cop_faces *faces, cop_mesh *mesh);
 

@@ -1,6 +1,7 @@
 #include "testing.h"
 
 #include "Grid/cop_descend.h"
+#include "Slice/cop_point_set.h"
 #include "Slice/cop_slice.h"
 
 #include <math.h>
@@ -97,7 +98,7 @@ static double *sizes_of(const fixture *self, cop_section *section, const double 
   double *sizes = fixture_alloc(self->grid.id_count, sizeof *sizes);
   for (int64_t cell = 0; cell + 1 < section->mesh.offsets.count; ++cell) {
     const int64_t *ids = section->cell_arrays[0].data;
-    fixture_assert(self, cell == 0 || ids[cell] > ids[cell - 1]);
+    fixture_assert(self, sizes[ids[cell]] == 0);
     sizes[ids[cell]] = size_of_cell(&section->mesh, cell, normal);
   }
   cop_section_free(section);
@@ -236,13 +237,12 @@ static fixture *full(int x, int y, int z) {
       &(fixture_spec){"full", {x, y, z}, 3, 3, SHAPE_FULL, .axes = AXES_UNEVEN});
 }
 
-TEST(given_full_trees_when_sliced_expect_one_sheet_of_merged_points) {
-  fixture *self = full(2, 2, 2);
+static void check_sheet(fixture *self, const double origin[3]) {
   subject made;
   subject_create(self, &made);
   const double normals[4][3] = {{0, 0, 1}, {1, 1, 0}, {1, -1, 1}, {0.3, 0.5, -0.7}};
   for (int i = 0; i < 4; ++i) {
-    cop_section section = slice(&made, self->nodes[0].high, normals[i]);
+    cop_section section = slice(&made, origin, normals[i]);
     const cop_mesh *mesh = &section.mesh;
     /* Euler's formula for a disc: inner edges have two corners each, and the rim's one. */
     int64_t rim = 0;
@@ -260,6 +260,50 @@ TEST(given_full_trees_when_sliced_expect_one_sheet_of_merged_points) {
   }
   subject_free(&made);
   fixture_free(self);
+}
+
+TEST(given_full_trees_when_sliced_expect_one_sheet_of_merged_points) {
+  fixture *ternary = full(2, 2, 2);
+  check_sheet(ternary, ternary->nodes[0].high);
+  fixture *binary =
+      fixture_from_spec(&(fixture_spec){"deep", {1, 1, 1}, 2, 6, SHAPE_FULL, .axes = AXES_UNEVEN});
+  check_sheet(binary, binary->nodes[1].high);
+}
+
+TEST(given_any_thread_count_when_sliced_expect_the_same_mesh) {
+  fixture *self = full(3, 3, 3);
+  subject made;
+  subject_create(self, &made);
+  cop_section sections[2];
+  for (int i = 0; i < 2; ++i) {
+    made.context.threads = 1 + 2 * i;
+    sections[i] = slice(&made, self->nodes[0].high, (double[]){0.3, 0.5, -0.7});
+  }
+  const cop_mesh *a = &sections[0].mesh;
+  const cop_mesh *b = &sections[1].mesh;
+  assert_int_equal(a->points.count, b->points.count);
+  assert_memory_equal(a->points.data, b->points.data, a->points.count * sizeof(double[3]));
+  assert_memory_equal(a->connectivity.data, b->connectivity.data, a->connectivity.count * 4);
+  cop_section_free(&sections[0]);
+  cop_section_free(&sections[1]);
+  subject_free(&made);
+  fixture_free(self);
+}
+
+/* More points than the first table holds, and each twice. */
+TEST(given_many_points_when_merged_expect_each_once_until_the_set_is_cleared) {
+  enum { COUNT = 5000 };
+  cop_context context = {0};
+  cop_point_set set = {0};
+  for (int round = 0; round < 2; ++round) {
+    for (int i = 0; i < 2 * COUNT; ++i) {
+      const int p = round ? COUNT - 1 - i % COUNT : i % COUNT;
+      assert_true(cop_point_set_reserve(&context, &set, 1));
+      assert_int_equal(cop_point_set_merge(&set, (double[]){p % 64, p - p % 64, 0.5}), i % COUNT);
+    }
+    cop_point_set_clear(&set);
+  }
+  cop_point_set_free(&set);
 }
 
 TEST(given_a_2d_grid_in_the_plane_when_sliced_expect_its_cells_and_beside_it_none) {
@@ -313,6 +357,8 @@ int main(void) {
       cmocka_unit_test(given_full_trees_when_sliced_expect_one_sheet_of_merged_points),
       cmocka_unit_test(
           given_a_2d_grid_in_the_plane_when_sliced_expect_its_cells_and_beside_it_none),
+      cmocka_unit_test(given_any_thread_count_when_sliced_expect_the_same_mesh),
+      cmocka_unit_test(given_many_points_when_merged_expect_each_once_until_the_set_is_cleared),
       cmocka_unit_test(given_damage_away_from_the_plane_when_sliced_expect_no_visit_to_it),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,6 +1,6 @@
 #include "testing.h"
 
-#include "Surface/cop_faces.h"
+#include "Surface/cop_surface.h"
 
 #include <math.h>
 
@@ -176,12 +176,17 @@ TEST(given_a_3d_grid_when_meshed_expect_a_closed_surface_that_faces_outwards) {
   fixture_for_each(check_volume);
 }
 
-static void check_merged(const fixture *self) {
+static cop_field signs_of(const fixture *self) {
   uint8_t *signs = fixture_alloc(self->grid.id_count, 1);
   for (const fixture_node *node = self->nodes; node < self->nodes + self->node_count; ++node) {
     signs[node->id] = node->leaf ? fixture_value(self, node) > 0 : 7;
   }
-  const cop_field field = {signs, COP_UINT8, 1, self->grid.id_count, 0, true, "sign"};
+  return (cop_field){signs, COP_UINT8, 1, self->grid.id_count, 0, true, "sign"};
+}
+
+static void check_merged(const fixture *self) {
+  const cop_field field = signs_of(self);
+  const uint8_t *signs = field.data;
   double areas[2][8] = {{0}};
   for (int merge = 0; merge < 2; ++merge) {
     found result = find(self, merge ? &field : NULL, 2);
@@ -194,11 +199,75 @@ static void check_merged(const fixture *self) {
   for (int sign = 0; sign < 8; ++sign) {
     fixture_assert(self, fabs(areas[0][sign] - areas[1][sign]) <= 1e-9 * areas[0][sign]);
   }
-  free(signs);
+  free((void *)signs);
 }
 
 TEST(given_any_grid_when_merged_expect_the_same_area_of_each_value) {
   fixture_for_each(check_merged);
+}
+
+typedef struct record {
+  int64_t id;
+  double points[4][3];
+} record;
+
+static int by_bytes(const void *a, const void *b) {
+  return memcmp(a, b, sizeof(record));
+}
+
+static record *sorted_faces(const cop_mesh *mesh, const cop_array *ids) {
+  record *records = fixture_alloc(ids->count, sizeof *records);
+  for (int64_t f = 0; f < ids->count; ++f) {
+    records[f].id = ((const int64_t *)ids->data)[f];
+    for (int k = 0; k < mesh->cell_size; ++k) {
+      const int64_t p = cop_mesh_index(&mesh->connectivity, cop_mesh_index(&mesh->offsets, f) + k);
+      memcpy(records[f].points[k], (const double *)mesh->points.data + 3 * p, sizeof(double[3]));
+    }
+  }
+  qsort(records, ids->count, sizeof *records, by_bytes);
+  return records;
+}
+
+static void check_surface_of(const fixture *self, const cop_field *field, bool merge) {
+  found expected = find(self, merge ? field : NULL, 1);
+  cop_context context = {.threads = 3};
+  cop_section sections[2] = {0};
+  cop_array ids[2];
+  const cop_surface_input input = {&(cop_face_piece){&self->grid, &expected.digest, false}, 1,
+                                   &(cop_piece){&self->grid, field, 1}, merge};
+  cop_surface(&context, &input, &sections[0], &ids[0]);
+  cop_faces_mesh(&context, &expected.faces, &sections[1].mesh);
+  cop_faces_ids(&context, &expected.faces, &ids[1]);
+  assert_ok(&context);
+  fixture_assert(self, ids[0].count == ids[1].count);
+  for (int64_t f = 0; f < ids[0].count; ++f) {
+    fixture_assert(self, ((const uint8_t *)sections[0].cell_arrays[0].data)[f] ==
+                             ((const uint8_t *)field->data)[((const int64_t *)ids[0].data)[f]]);
+  }
+  record *faces[2] = {sorted_faces(&sections[0].mesh, &ids[0]),
+                      sorted_faces(&sections[1].mesh, &ids[1])};
+  fixture_assert(self, memcmp(faces[0], faces[1], ids[0].count * sizeof(record)) == 0);
+  for (int i = 0; i < 2; ++i) {
+    free(faces[i]);
+    cop_section_free(&sections[i]);
+    cop_array_free(&ids[i]);
+  }
+  found_free(&expected);
+}
+
+static void check_surface(const fixture *self) {
+  const cop_field field = signs_of(self);
+  check_surface_of(self, &field, false);
+  check_surface_of(self, &field, true);
+  free((void *)field.data);
+}
+
+TEST(given_any_grid_expect_a_surface_of_the_faces_found_with_their_values) {
+  fixture_for_each(check_surface);
+  fixture *large =
+      fixture_from_spec(&(fixture_spec){"large", {2, 0, 1}, 2, 9, SHAPE_FULL, .axes = AXES_UNEVEN});
+  check_surface(large);
+  fixture_free(large);
 }
 
 TEST(given_one_value_when_merged_expect_the_faces_of_the_roots) {
@@ -255,6 +324,7 @@ int main(void) {
       cmocka_unit_test(given_any_thread_count_expect_the_same_faces_in_the_same_order),
       cmocka_unit_test(given_a_3d_grid_when_meshed_expect_a_closed_surface_that_faces_outwards),
       cmocka_unit_test(given_any_grid_when_merged_expect_the_same_area_of_each_value),
+      cmocka_unit_test(given_any_grid_expect_a_surface_of_the_faces_found_with_their_values),
       cmocka_unit_test(given_one_value_when_merged_expect_the_faces_of_the_roots),
       cmocka_unit_test(given_any_grid_expect_the_bounds_of_its_visible_leaves),
       cmocka_unit_test(given_a_child_beyond_its_tree_expect_an_error)};
