@@ -11,6 +11,7 @@
 #include <vtkRenderWindow.h>
 #include <vtkRenderer.h>
 #include <vtkScalarsToColors.h>
+#include <vtk_glew.h>
 
 namespace {
 
@@ -167,4 +168,12 @@ void vtkCoppiceSurfaceRepresentation::PrepareFrame() {
   // A picture has its edges in it, and its quad must have none.
   this->Property->SetEdgeVisibility(this->Representation == SURFACE_WITH_EDGES &&
                                     !held.PictureActor->GetVisibility());
+}
+
+// A selection notes the bound buffer and binds it again when it ends, by when its own frames
+// have deleted those of the polygons.
+void vtkCoppiceSurfaceRepresentation::EndFrame() {
+  if (this->Held->Drawn && !this->Held->PictureActor->GetVisibility()) {
+    glBindBuffer(GL_ARRAY_BUFFER, 0);
+  }
 }

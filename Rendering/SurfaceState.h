@@ -25,7 +25,7 @@ struct vtkCoppiceSurfaceRepresentation::State {
   vtkNew<vtkActor> PictureActor;
   std::optional<Key> Drawn;
   bool ServerRenders = false;
-  unsigned long Observer = 0;
+  std::array<unsigned long, 2> Observers{};
 };
 
 #endif

@@ -37,15 +37,20 @@ bool vtkCoppiceSurfaceRepresentation::AddToView(vtkView *view) {
   }
   // Last among the observers: the others give this rank its camera and viewport.
   vtkRenderer *renderer = this->RenderView()->GetRenderer();
-  this->Held->Observer = renderer->AddObserver(vtkCommand::StartEvent, this,
-                                               &vtkCoppiceSurfaceRepresentation::PrepareFrame, -1);
+  this->Held->Observers = {renderer->AddObserver(vtkCommand::StartEvent, this,
+                                                 &vtkCoppiceSurfaceRepresentation::PrepareFrame,
+                                                 -1),
+                           renderer->AddObserver(vtkCommand::EndEvent, this,
+                                                 &vtkCoppiceSurfaceRepresentation::EndFrame)};
   renderer->AddActor(this->Held->PictureActor);
   return true;
 }
 
 bool vtkCoppiceSurfaceRepresentation::RemoveFromView(vtkView *view) {
   if (auto *renderView = vtkPVRenderView::SafeDownCast(view)) {
-    renderView->GetRenderer()->RemoveObserver(this->Held->Observer);
+    for (const unsigned long observer : this->Held->Observers) {
+      renderView->GetRenderer()->RemoveObserver(observer);
+    }
     renderView->GetRenderer()->RemoveActor(this->Held->PictureActor);
   }
   return this->Superclass::RemoveFromView(view);

@@ -64,6 +64,7 @@ private:
   bool AllowsPicture(const cop_cull &cull);
   bool Paint(coppice::Job &job, const cop_cull &cull);
   void PrepareFrame();
+  void EndFrame();
 
   struct State;
   std::unique_ptr<State> Held;
