@@ -3,20 +3,26 @@ if(COPPICE_MPI)
 endif()
 
 # Registers COMMAND as a test. RANKS runs it under mpiexec, and not at all in a build without MPI.
-# DISPLAY gives it a virtual screen. A command that exits with 77 was skipped.
+# DISPLAY gives it a virtual screen, and SPAWNS says that it starts ranks itself. A command
+# that exits with 77 was skipped.
 function(coppice_add_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "DISPLAY" "RANKS" "COMMAND;ENVIRONMENT")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "DISPLAY;SPAWNS" "RANKS" "COMMAND;ENVIRONMENT")
   set(command ${arg_COMMAND})
   set(environment "COPPICE_DATA_DIR=${COPPICE_DATA_DIR}" OMP_WAIT_POLICY=passive
     "COPPICE_MPIEXEC=${MPIEXEC_EXECUTABLE}" OMPI_ALLOW_RUN_AS_ROOT=1
     OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
-    OMPI_MCA_mpi_yield_when_idle=1 ${arg_ENVIRONMENT})
-  if(arg_RANKS)
-    if(NOT COPPICE_MPI)
-      return()
-    endif()
+    OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader ${arg_ENVIRONMENT})
+  if((arg_RANKS OR arg_SPAWNS) AND NOT COPPICE_MPI)
+    return()
+  endif()
+  # Ranks that share cores with another test lose a time slice at each message.
+  set(cores 1)
+  if(arg_SPAWNS)
+    set(cores 3)
+  elseif(arg_RANKS)
+    set(cores ${arg_RANKS})
     list(PREPEND command "${MPIEXEC_EXECUTABLE}" ${MPIEXEC_NUMPROC_FLAG} ${arg_RANKS})
-    list(APPEND environment "LSAN_OPTIONS=suppressions=${PROJECT_SOURCE_DIR}/Testing/mpi.supp:fast_unwind_on_malloc=0:print_suppressions=0")
+    list(APPEND environment "LSAN_OPTIONS=suppressions=${PROJECT_SOURCE_DIR}/Testing/mpi.supp:print_suppressions=0")
   endif()
   find_program(COPPICE_XVFB Xvfb)
   if(arg_DISPLAY AND COPPICE_XVFB)
@@ -24,7 +30,7 @@ function(coppice_add_test name)
   endif()
   add_test(NAME ${name} COMMAND ${command})
   set_tests_properties(${name} PROPERTIES
-    ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77 TIMEOUT 600)
+    ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77 TIMEOUT 600 PROCESSORS ${cores})
 endfunction()
 
 # Adds each folder below the calling one that has a CMakeLists.txt.

@@ -5,13 +5,17 @@ add_custom_command(OUTPUT "${fixtures}" COMMAND write_fixtures "${fixtures}" DEP
 add_custom_target(coppice_fixtures ALL DEPENDS "${fixtures}")
 
 # Runs <script>.py of the calling folder in pvbatch, or with CLIENT in pvpython. RANKS, SYMMETRIC and
-# DISPLAY say how. Scripts can import the modules of Support/.
+# DISPLAY say how; SERVER is a client with a display that starts a pvserver. Scripts can import the
+# modules of Support/.
 function(coppice_add_paraview_test script)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "CLIENT;DISPLAY;SYMMETRIC" "RANKS" "")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "CLIENT;DISPLAY;SERVER;SYMMETRIC" "RANKS" "")
   set(name paraview.${script})
   set(command "${COPPICE_PROGRAMS}/pvbatch" --dr)
   set(options)
-  if(arg_CLIENT)
+  if(arg_SERVER)
+    list(APPEND options DISPLAY SPAWNS)
+  endif()
+  if(arg_CLIENT OR arg_SERVER)
     # mpiexec refuses to start from within an MPI process.
     set(command "${COPPICE_PROGRAMS}/pvpython" --dr $<$<BOOL:${PARAVIEW_USE_MPI}>:--no-mpi>)
   endif()

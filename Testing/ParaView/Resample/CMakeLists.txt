@@ -1,5 +1,3 @@
 coppice_add_paraview_test(test_resample)
 coppice_add_paraview_test(test_resample_ranks SYMMETRIC RANKS 3)
-if(COPPICE_MPI)
-  coppice_add_paraview_test(test_resample_client CLIENT DISPLAY)
-endif()
+coppice_add_paraview_test(test_resample_client SERVER)

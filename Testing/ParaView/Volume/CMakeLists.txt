@@ -1,5 +1,3 @@
 coppice_add_paraview_test(test_volume DISPLAY)
 coppice_add_paraview_test(test_volume_gui CLIENT DISPLAY)
-if(COPPICE_MPI)
-  coppice_add_paraview_test(test_volume_ranks CLIENT DISPLAY)
-endif()
+coppice_add_paraview_test(test_volume_ranks SERVER)
