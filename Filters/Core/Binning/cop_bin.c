@@ -101,21 +101,23 @@ COP_INLINE void split(const cop_bins *bins, const cop_bin *bin, int level, cop_b
   const cop_records samples = {bin->samples, bin->summary.count, bins->samples.width};
   const int count = bins->frame.geometry.children;
   const int shift = cop_frame_shift(&bins->frame, level + 1);
-  int64_t sizes[COP_BIN_CHILDREN] = {0};
-  if (samples.count <= 4 * COP_BIN_FEW) {
+  int64_t ends[COP_BIN_CHILDREN] = {0}; /* may stay 0 for an empty child */
+  if (samples.count <= 8 * COP_BIN_FEW) {
     for (int64_t i = 0; i < samples.count; ++i) {
-      ++sizes[samples.words[i * samples.width].bits >> shift & (count - 1)];
+      ends[samples.words[i * samples.width].bits >> shift & (count - 1)] = i + 1;
     }
   } else {
     const uint64_t eldest = samples.words->bits >> shift & ~(uint64_t)(count - 1);
-    for (int64_t c = 0, first = 0; c < count; first += sizes[c++]) {
-      sizes[c] = cop_records_before(samples, (eldest + c + 1) << shift) - first;
+    for (int c = 0; c < count; ++c) {
+      ends[c] = cop_records_before(samples, (eldest + c + 1) << shift);
     }
   }
-  for (int64_t c = 0, first = 0; c < count; first += sizes[c++]) {
-    children[c] = (cop_bin){.summary.count = sizes[c],
-                            .samples = sizes[c] ? samples.words + first * samples.width : NULL,
+  for (int64_t c = 0, first = 0; c < count; ++c) {
+    const int64_t size = ends[c] > first ? ends[c] - first : 0;
+    children[c] = (cop_bin){.summary.count = size,
+                            .samples = size ? samples.words + first * samples.width : NULL,
                             .owner = bin->owner};
+    first += size;
   }
 }
 
@@ -155,7 +157,12 @@ void cop_bin_build(cop_context *context, const cop_bins *bins, cop_arena *arena,
   }
   split(bins, bin, level, children);
   for (int c = 0; c < count; ++c) {
-    cop_bin_build(context, bins, arena, &children[c], level + 1);
+    if (children[c].summary.count <= COP_BIN_FEW) { /* the usual case, without a call */
+      children[c].summary =
+          summarise(children[c].samples, children[c].summary.count, bins->samples.width);
+    } else {
+      cop_bin_build(context, bins, arena, &children[c], level + 1);
+    }
   }
   bin->children = children;
   bin->sums = sums ? (double *)(children + count) : bin->sums;

@@ -45,11 +45,15 @@ COP_INLINE uint64_t cop_spread_by_2(uint64_t x) {
 }
 
 /* A position on a face, or below it by a rounding error, falls in the upper cell. */
-COP_INLINE uint64_t cop_frame_cell(const cop_frame *frame, int a, const double at[3]) {
+COP_INLINE uint64_t cop_frame_cell_at(const cop_frame *frame, int a, double coordinate) {
   const double last = frame->last[a];
-  double cell = (at[frame->geometry.axes[a]] - frame->low[a]) * frame->scale[a] + frame->slack[a];
+  double cell = (coordinate - frame->low[a]) * frame->scale[a] + frame->slack[a];
   cell = cell > 0 ? cell : 0;
-  return (uint64_t)(int64_t)(cell < last ? cell : last);
+  return (uint32_t)(int32_t)(cell < last ? cell : last);
+}
+
+COP_INLINE uint64_t cop_frame_cell(const cop_frame *frame, int a, const double at[3]) {
+  return cop_frame_cell_at(frame, a, at[frame->geometry.axes[a]]);
 }
 
 /* Below 2^63. A position outside the frame gets the nearest cell. */

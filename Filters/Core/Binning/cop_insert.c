@@ -5,10 +5,13 @@
 #include "Grid/cop_comm.h"
 #include "Grid/cop_curve.h"
 #include "Grid/cop_progress.h"
+#include "Grid/cop_vector.h"
 
 #include <stdlib.h>
 
 enum { BUCKET_BITS = 11, BUCKETS = 1 << BUCKET_BITS, STRIP = 1 << 15, PARTS_PER_THREAD = 4 };
+
+enum { BATCH = 256 };
 
 #define LEFT_OUT UINT64_MAX
 
@@ -34,50 +37,137 @@ typedef struct strip {
   int64_t *places;
 } strip;
 
+/* Positions by axis, so that keys are computed in vectors. */
+typedef struct batch {
+  double at[3][BATCH];
+  int count;
+} batch;
+
+COP_VECTORISED static void locate(const cop_samples *block, int64_t first, batch *samples) {
+  const float *floats = block->on_cells ? NULL : cop_samples_packed(block, COP_FLOAT32);
+  if (floats) {
+    floats += 3 * first;
+    for (int i = 0; i < samples->count; ++i) {
+      for (int axis = 0; axis < 3; ++axis) {
+        samples->at[axis][i] = floats[3 * i + axis];
+      }
+    }
+    return;
+  }
+  for (int i = 0; i < samples->count; ++i) {
+    double at[3];
+    if (block->on_cells) {
+      cop_samples_centre(block, first + i, at);
+    } else {
+      cop_samples_point(block, first + i, at);
+    }
+    for (int axis = 0; axis < 3; ++axis) {
+      samples->at[axis][i] = at[axis];
+    }
+  }
+}
+
+/* cop_frame_key of each position, or LEFT_OUT unless it is finite. */
+COP_VECTORISED static void keys_of(const cop_frame *frame, const batch *samples,
+                                   uint64_t *restrict keys) {
+  const int count = samples->count;
+  const int dimension = frame->geometry.dimension;
+  for (int i = 0; i < count; ++i) {
+    const double zero = samples->at[0][i] * 0 + samples->at[1][i] * 0 + samples->at[2][i] * 0;
+    keys[i] = zero == 0 ? 0 : LEFT_OUT;
+  }
+  for (int a = 0; a < dimension; ++a) {
+    const double *at = samples->at[frame->geometry.axes[a]];
+    for (int i = 0; i < count; ++i) {
+      const uint64_t cell = cop_frame_cell_at(frame, a, at[i]);
+      keys[i] |= (dimension == 3   ? cop_spread_by_3(cell)
+                  : dimension == 2 ? cop_spread_by_2(cell)
+                                   : cell)
+                 << a;
+    }
+  }
+}
+
+/* cop_samples_scalar of `count` samples. */
+COP_VECTORISED static void scalars_of(const cop_samples *block, const cop_columns *columns,
+                                      int64_t first, int count, double *restrict values) {
+  const cop_field *field = &block->scalar.field;
+  const bool plain = cop_field_stride(field) == 1 && columns->fill_count == 0;
+  if (plain && field->type == COP_FLOAT32) {
+    const float *floats = (const float *)field->data + first;
+    for (int i = 0; i < count; ++i) {
+      values[i] = floats[i] + floats[i] * 0 + 0.0; /* NaN for infinities, and 0 for -0 */
+    }
+    return;
+  }
+  for (int i = 0; i < count; ++i) {
+    values[i] = cop_samples_scalar(block, columns, first + i);
+  }
+}
+
+COP_INLINE int batch_size(strip part, int64_t first) {
+  return part.end - first < BATCH ? (int)(part.end - first) : BATCH;
+}
+
 static void find_keys(const insertion *self, strip part) {
+  const cop_samples *block = &self->blocks[part.block];
+  const int shift = self->shift;
+  const uint8_t *flags = block->on_cells ? block->cell_flags : block->point_flags;
+  const int unwanted =
+      COP_GHOST | (block->on_cells ? COP_REFINED_CELL | COP_HIDDEN_CELL : COP_HIDDEN_POINT);
+  batch samples;
+  double values[BATCH];
+  for (int64_t first = part.first; first < part.end; first += BATCH) {
+    const int count = samples.count = batch_size(part, first);
+    uint64_t *keys = part.keys + first;
+    locate(block, first, &samples);
+    keys_of(&self->bins->frame, &samples, keys);
+    scalars_of(block, &self->bins->columns, first, count, values);
+    for (int i = 0; i < count; ++i) {
+      if ((flags && (flags[first + i] & unwanted)) || isnan(values[i])) {
+        keys[i] = LEFT_OUT;
+      } else if (keys[i] != LEFT_OUT) {
+        ++part.places[keys[i] >> shift];
+      }
+    }
+  }
+}
+
+COP_INLINE void deal_records(int width, const insertion *self, strip part) {
   /* Copies, which the compiler knows that no store changes. */
   const cop_samples block = self->blocks[part.block];
   const cop_columns columns = self->bins->columns;
-  const cop_frame frame = self->bins->frame;
-  const uint8_t *flags = block.on_cells ? block.cell_flags : block.point_flags;
-  const int unwanted =
-      COP_GHOST | (block.on_cells ? COP_REFINED_CELL | COP_HIDDEN_CELL : COP_HIDDEN_POINT);
-  for (int64_t i = part.first; i < part.end; ++i) {
-    part.keys[i] = LEFT_OUT;
-    if ((flags && (flags[i] & unwanted)) || isnan(cop_samples_scalar(&block, &columns, i))) {
-      continue;
-    }
-    double at[3];
-    if (block.on_cells) {
-      cop_samples_centre(self->blocks + part.block, i, at);
-    } else {
-      cop_samples_point(&block, i, at);
-    }
-    if (isfinite(at[0]) && isfinite(at[1]) && isfinite(at[2])) {
-      const uint64_t key = cop_frame_key(&frame, at);
-      part.keys[i] = key;
-      ++part.places[key >> self->shift];
+  cop_word *words = self->bins->samples.words;
+  const int shift = self->shift;
+  const uint64_t origin = (uint64_t)cop_rank(self->context) << 32 | (uint64_t)part.block;
+  double values[BATCH];
+  for (int64_t first = part.first; first < part.end; first += BATCH) {
+    const int count = batch_size(part, first);
+    scalars_of(&self->blocks[part.block], &self->bins->columns, first, count, values);
+    for (int i = 0; i < count; ++i) {
+      const uint64_t key = part.keys[first + i];
+      if (key == LEFT_OUT) {
+        continue;
+      }
+      cop_word *record = words + width * part.places[key >> shift]++;
+      __builtin_prefetch(record + 8, 1);
+      record[0].bits = key;
+      record[1].value = values[i];
+      if (width > 2) {
+        cop_samples_fields(&block, &columns, first + i, &record[2].value);
+      }
+      if (width > 2 && width > 1 + columns.count) {
+        record[1 + columns.count].bits = origin;
+      }
     }
   }
 }
 
 static void deal(const insertion *self, strip part) {
-  const cop_samples block = self->blocks[part.block];
-  const cop_columns columns = self->bins->columns;
-  const cop_records samples = self->bins->samples;
-  const int shift = self->shift;
-  const uint64_t origin = (uint64_t)cop_rank(self->context) << 32 | (uint64_t)part.block;
-  for (int64_t i = part.first; i < part.end; ++i) {
-    const uint64_t key = part.keys[i];
-    if (key != LEFT_OUT) {
-      cop_word *record = samples.words + samples.width * part.places[key >> shift]++;
-      __builtin_prefetch(record + 8, 1);
-      record[0].bits = key;
-      cop_samples_values(&block, &columns, i, &record[1].value);
-      if (samples.width > 1 + columns.count) {
-        record[1 + columns.count].bits = origin;
-      }
-    }
+  if (self->bins->samples.width == 2) {
+    deal_records(2, self, part);
+  } else {
+    deal_records(self->bins->samples.width, self, part);
   }
 }
 

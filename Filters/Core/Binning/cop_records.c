@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FEW = 24, MOST_BITS = 11, WORTH_A_TASK = 1 << 15 };
+enum { FEW = 24, MOST_BITS = 12, WORTH_A_TASK = 1 << 15 };
 
 COP_INLINE void copy(int width, cop_word *restrict to, const cop_word *restrict from) {
   for (int w = 0; w < width; ++w) {

@@ -36,6 +36,14 @@ void cop_samples_widen(const cop_context *context, const cop_samples *block, dou
 cop_status cop_boxes_of_grid(cop_context *context, const cop_grid *grid, cop_array *points,
                              cop_array *flags);
 
+/* The coordinates, if they lie in memory without gaps and have this type; else NULL. */
+COP_INLINE const void *cop_samples_packed(const cop_samples *block, cop_type type) {
+  const cop_field *points = &block->points;
+  return block->shape != COP_RECTILINEAR && points->type == type && cop_field_stride(points) == 3
+             ? points->data
+             : NULL;
+}
+
 COP_INLINE void cop_samples_point(const cop_samples *block, int64_t point, double at[3]) {
   if (block->shape == COP_RECTILINEAR) {
     const int64_t row = point / block->dimensions[0];
@@ -103,16 +111,22 @@ COP_INLINE double cop_samples_scalar(const cop_samples *block, const cop_columns
              : cop_samples_value(columns, &scalar->field, id, scalar->component);
 }
 
-/* Stores all columns of a sample. */
-COP_INLINE void cop_samples_values(const cop_samples *block, const cop_columns *columns, int64_t id,
+/* Stores the columns of a sample after its scalar. */
+COP_INLINE void cop_samples_fields(const cop_samples *block, const cop_columns *columns, int64_t id,
                                    double *values) {
-  *values++ = cop_samples_scalar(block, columns, id);
   for (int f = 0; f < columns->field_count; ++f) {
     const cop_field *field = &block->fields[f];
     for (int c = 0; c < columns->components[f]; ++c) {
       *values++ = field->components ? cop_samples_value(columns, field, id, c) : NAN;
     }
   }
+}
+
+/* Stores all columns of a sample. */
+COP_INLINE void cop_samples_values(const cop_samples *block, const cop_columns *columns, int64_t id,
+                                   double *values) {
+  *values = cop_samples_scalar(block, columns, id);
+  cop_samples_fields(block, columns, id, values + 1);
 }
 
 COP_END_DECLS

@@ -1,6 +1,9 @@
 #include "Binning/cop_sample_access.h"
 
 #include "Grid/cop_descend.h"
+#include "Grid/cop_vector.h"
+
+#include <string.h>
 
 enum { WORTH_THREADS = 1 << 16 };
 
@@ -111,6 +114,48 @@ COP_INLINE void widen(double value, double *least, double *most) {
   *most = finite > *most ? finite : *most;
 }
 
+/* A run of coordinates whose length is a multiple of the vectors' and of 3. */
+enum { LANES = 24 };
+
+COP_VECTORISED static void widen_floats(const float *values, int64_t runs, double bounds[6]) {
+  float least[LANES];
+  float most[LANES];
+  for (int k = 0; k < LANES; ++k) {
+    least[k] = INFINITY;
+    most[k] = -INFINITY;
+  }
+  for (int64_t run = 0; run < runs; ++run, values += LANES) {
+#pragma omp simd
+    for (int k = 0; k < LANES; ++k) {
+      const float finite = values[k] + values[k] * 0; /* or NaN */
+      least[k] = finite < least[k] ? finite : least[k];
+      most[k] = finite > most[k] ? finite : most[k];
+    }
+  }
+  for (int k = 0; k < LANES; ++k) {
+    widen(least[k], &bounds[k % 3 * 2], &bounds[k % 3 * 2 + 1]);
+    widen(most[k], &bounds[k % 3 * 2], &bounds[k % 3 * 2 + 1]);
+  }
+}
+
+static void widen_points(const cop_samples *block, int64_t first, int64_t end, double bounds[6]) {
+  const float *floats = cop_samples_packed(block, COP_FLOAT32);
+  const int64_t runs = floats ? (end - first) / (LANES / 3) : 0;
+  if (runs > 0) {
+    widen_floats(floats + 3 * first, runs, bounds);
+  }
+  double mine[6];
+  memcpy(mine, bounds, sizeof mine);
+  for (int64_t point = first + runs * (LANES / 3); point < end; ++point) {
+    double at[3];
+    cop_samples_point(block, point, at);
+    widen(at[0], &mine[0], &mine[1]);
+    widen(at[1], &mine[2], &mine[3]);
+    widen(at[2], &mine[4], &mine[5]);
+  }
+  memcpy(bounds, mine, sizeof mine);
+}
+
 void cop_samples_widen(const cop_context *context, const cop_samples *block, double bounds[6]) {
   const int64_t count = cop_samples_points(block);
   if (block->shape == COP_RECTILINEAR) {
@@ -125,12 +170,9 @@ void cop_samples_widen(const cop_context *context, const cop_samples *block, dou
   {
     double mine[6] = {INFINITY, -INFINITY, INFINITY, -INFINITY, INFINITY, -INFINITY};
 #pragma omp for nowait
-    for (int64_t point = 0; point < count; ++point) {
-      double at[3];
-      cop_samples_point(block, point, at);
-      widen(at[0], &mine[0], &mine[1]);
-      widen(at[1], &mine[2], &mine[3]);
-      widen(at[2], &mine[4], &mine[5]);
+    for (int64_t first = 0; first < count; first += WORTH_THREADS) {
+      widen_points(block, first, count - first < WORTH_THREADS ? count : first + WORTH_THREADS,
+                   mine);
     }
 #pragma omp critical(cop_samples_widen)
     for (int i = 0; i < 6; ++i) {

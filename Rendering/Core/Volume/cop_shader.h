@@ -3,19 +3,12 @@
 #ifndef COP_SHADER_H
 #define COP_SHADER_H
 
+#include "Grid/cop_vector.h"
 #include "Volume/cop_body.h"
 #include "Volume/cop_rays.h"
 #include "Volume/cop_transfer.h"
 
 COP_BEGIN_DECLS
-
-/* For loops over lanes: compiles a function for wider vectors too, chosen at run time. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
-    !defined(__SANITIZE_ADDRESS__)
-#define COP_VECTORISED __attribute__((target_clones("avx2", "default")))
-#else
-#define COP_VECTORISED
-#endif
 
 /* A packet's way through a leaf, or through a node that stands in for its leaves because it is
  * smaller than a pixel or they all have one entry. */

@@ -149,6 +149,20 @@ class Inputs(harness.Case):
             grid = harness.result(resample(data, name, FillValues=[1e20]))
             brute.check(grid, name, at[kept], values[kept].astype(np.float32).astype(float))
 
+    def test_a_cloud_of_floats_leaves_out_what_is_not_finite(self):
+        at = np.random.default_rng(5).uniform(-1, 2, (1003, 3)).astype(np.float32)
+        values = wave(at)
+        at[5, 0], at[40, 1], at[77, 2] = np.nan, np.inf, -np.inf
+        values[[100, 200]] = np.inf, np.nan
+        cloud = vtkPolyData()
+        cloud.SetPoints(vtkPoints())
+        cloud.GetPoints().SetData(fixtures.named_array(at, "Points"))
+        cloud.GetPointData().AddArray(fixtures.named_array(values, "p"))
+        kept = np.isfinite(at.sum(axis=1) + values)
+        grid = harness.result(resample(cloud, "p"))
+        brute.check(grid, "p", at[kept].astype(float), values[kept].astype(float))
+        np.testing.assert_allclose(grid.GetBounds()[1::2], at[kept].max(axis=0))
+
     def test_blocks_are_joined_and_their_common_points_count_once(self):
         blocks = vtkMultiBlockDataSet()
         blocks.SetBlock(0, with_values(image((5, 7, 6))))
