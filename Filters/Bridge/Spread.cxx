@@ -1,8 +1,7 @@
 #include "Bridge/Spread.h"
 
 #include "Bridge/Outputs.h"
-#include "Grid/cop_node.h"
-#include "Parallel/cop_layout.h"
+#include "Parallel/cop_owners.h"
 
 #include <vtkCellData.h>
 #include <vtkHyperTreeGrid.h>
@@ -13,8 +12,7 @@ namespace coppice {
 namespace {
 
 bool Owns(const cop_grid *grid, const cop_tree *tree) {
-  const int64_t id = tree ? cop_tree_id(tree, 0) : -1;
-  return id >= 0 && !cop_family_masked(grid, tree, 0, 1) && !cop_cell_is_ghost(grid, id);
+  return tree && cop_tree_id(tree, 0) >= 0 && cop_tree_is_owned(grid, tree);
 }
 
 bool Overlap(const cop_grid *a, const cop_grid *b) {

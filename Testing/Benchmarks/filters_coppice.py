@@ -6,20 +6,14 @@ from typing import Any
 
 import answers
 import measure
+import proxies
 from paraview import simple
 
 Answer = Callable[[Any], dict[str, Any]]
 
 
 def time_filter(create: Callable[[], Any], answer: Answer) -> dict[str, Any]:
-    # The proxy's own UpdatePipeline would also scan the output for the Information panel.
-    return measure.best_of(
-        create,
-        lambda proxy: proxy.SMProxy.UpdatePipeline(),
-        lambda proxy: answer(proxy.GetClientSideObject().GetOutputDataObject(0)),
-        simple.Delete,
-        measure.settings().get("count", 3),
-    )
+    return proxies.time_filter(create, answer, measure.settings().get("count", 3))
 
 
 def main() -> None:

@@ -8,6 +8,7 @@ from typing import Any
 import from_amr_images as images
 import measure
 import numpy as np
+import proxies
 from paraview import simple
 from vtkmodules.util.numpy_support import numpy_to_vtk
 from vtkmodules.vtkCommonDataModel import vtkImageData, vtkMultiBlockDataSet
@@ -20,12 +21,7 @@ def time_filter(
     source = simple.PVTrivialProducer()
     source.GetClientSideObject().SetOutput(data)
     source.UpdatePipeline()
-    figures = measure.best_of(
-        lambda: simple.CoppiceFromAMR(source, **settings),
-        lambda proxy: proxy.SMProxy.UpdatePipeline(),
-        lambda proxy: answer(proxy.GetClientSideObject().GetOutputDataObject(0)),
-        simple.Delete,
-    )
+    figures = proxies.time_filter(lambda: simple.CoppiceFromAMR(source, **settings), answer)
     simple.Delete(source)
     return figures
 

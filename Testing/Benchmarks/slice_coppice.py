@@ -2,21 +2,12 @@
 
 import functools
 import os
-from collections.abc import Callable
 from typing import Any
 
 import measure
 import slice_planes as planes
 from paraview import simple
-
-
-def time_filter(create: Callable[[], Any], answer: Callable[[Any], Any]) -> dict[str, Any]:
-    return measure.best_of(
-        create,
-        lambda proxy: proxy.SMProxy.UpdatePipeline(),
-        lambda proxy: answer(proxy.GetClientSideObject().GetOutputDataObject(0)),
-        simple.Delete,
-    )
+from proxies import time_filter
 
 
 def main() -> None:

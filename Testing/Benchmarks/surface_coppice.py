@@ -5,6 +5,7 @@ from typing import Any
 
 import frames
 import measure
+import proxies
 import quads
 from paraview import simple
 
@@ -47,11 +48,8 @@ def main() -> None:
     figures = {"cells": source.GetDataInformation().GetNumberOfCells()}
     figures["frame"] = film(source, asked)
     if asked.get("filter"):
-        figures["filter"] = measure.best_of(
-            lambda: simple.CoppiceSurface(source),
-            lambda proxy: proxy.SMProxy.UpdatePipeline(),
-            lambda proxy: quads.summary(proxy.GetClientSideObject().GetOutputDataObject(0)),
-            simple.Delete,
+        figures["filter"] = proxies.time_filter(
+            lambda: simple.CoppiceSurface(source), quads.summary
         )
     if asked.get("file"):
         simple.CoppiceWriter(Input=source, FileName=asked["file"]).UpdatePipeline()

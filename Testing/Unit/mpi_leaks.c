@@ -1,8 +1,9 @@
 /* Keeps MPI's own leaks from LeakSanitizer, through MPI's profiling interface. Suppressing them by
  * name would need a full stack at each malloc, which makes the tests several times slower. */
-#include <mpi.h>
 
-/* From sanitizer/lsan_interface.h, which only some compilers' packages have. */
+/* Declared here, since the linter sees this file without MPI's and the sanitizer's headers. */
+int PMPI_Init(int *argc, char ***argv);
+int PMPI_Finalize(void);
 void __lsan_disable(void);
 void __lsan_enable(void);
 void __lsan_do_leak_check(void);

@@ -62,8 +62,7 @@ static void list_own(cop_context *context, const cop_geometry *geometry, const c
   const cop_grid *grid = piece->grid;
   for (int64_t t = 0; t < grid->tree_count; ++t) {
     const cop_tree *tree = &grid->trees[t];
-    if (cop_family_check(context, grid, geometry, tree, 0, 1, 0) &&
-        !cop_family_masked(grid, tree, 0, 1) && !cop_cell_is_ghost(grid, cop_tree_id(tree, 0))) {
+    if (cop_family_check(context, grid, geometry, tree, 0, 1, 0) && cop_tree_is_owned(grid, tree)) {
       add(context, owners, (cop_holding){tree->root, cop_rank(context), piece, tree});
     }
   }

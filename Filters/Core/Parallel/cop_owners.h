@@ -5,7 +5,7 @@
 #ifndef COP_OWNERS_H
 #define COP_OWNERS_H
 
-#include "Grid/cop_geometry.h"
+#include "Grid/cop_node.h"
 #include "Parallel/cop_layout.h"
 
 COP_BEGIN_DECLS
@@ -23,6 +23,11 @@ typedef struct cop_owners {
   int64_t count;
   int64_t capacity;
 } cop_owners;
+
+/* A tree whose root is masked or a ghost belongs to nobody. */
+COP_INLINE bool cop_tree_is_owned(const cop_grid *grid, const cop_tree *tree) {
+  return !cop_family_masked(grid, tree, 0, 1) && !cop_cell_is_ghost(grid, cop_tree_id(tree, 0));
+}
 
 /* Collective. The pieces must have passed cop_layout_share. Free `holdings` in either case. */
 bool cop_owners_find(cop_context *context, const cop_geometry *geometry, const cop_piece *pieces,

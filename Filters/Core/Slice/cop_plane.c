@@ -180,7 +180,7 @@ uint32_t cop_plane_meets_children(const cop_plane *plane, const cop_geometry *ge
 
 /* Corners are written in place, and then counted unless they repeat the first or the last. */
 COP_INLINE int count_corner(double (*corners)[3], int count) {
-  return count + (count == 0 || !(cop_points_equal(corners[count], corners[count - 1]) |
+  return count + (count == 0 || !(cop_points_equal(corners[count], corners[count - 1]) ||
                                   cop_points_equal(corners[count], corners[0])));
 }
 

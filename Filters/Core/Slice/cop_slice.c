@@ -167,14 +167,14 @@ static void cut_subtree(cutter *self, const cop_subtree *subtree, cop_shard *sha
 }
 
 static void cut_all(const slicer *self, cop_arena *arenas) {
-  const int threads = cop_threads(self->context);
   const int64_t count = self->subtrees.count;
   cop_progress progress = cop_progress_begin(self->context, count);
-#pragma omp parallel num_threads(threads)
+#pragma omp parallel num_threads(cop_threads(self->context))
   {
     cop_arena kept = {0};
     cutter mine = {self, .kept = &kept};
-#pragma omp for schedule(dynamic, cop_tasks_share(count / 8, threads, 256)) nowait
+#pragma omp for schedule(dynamic, cop_tasks_share(count / 8, cop_threads(self->context), 256))     \
+    nowait
     for (int64_t s = 0; s < count; ++s) {
       if (cop_progress_add(&progress, 1)) {
         cut_subtree(&mine, &self->subtrees.items[s], &self->shards[s]);

@@ -182,11 +182,11 @@ static void write_subtree(const sheet *self, int64_t s) {
 
 /* Shares are long, so that threads seldom wait for the same fresh page. */
 static void for_each_subtree(const sheet *self, void (*visit)(const sheet *self, int64_t s)) {
-  const int threads = cop_threads(self->context);
   const int64_t count = self->subtrees.count;
   cop_progress progress = cop_progress_begin(self->context, count);
-#pragma omp parallel for schedule(dynamic, cop_tasks_share(count, threads, 4096))                  \
-    num_threads(threads)
+#pragma omp parallel for schedule(dynamic,                                                         \
+                                  cop_tasks_share(count, cop_threads(self->context), 4096))        \
+    num_threads(cop_threads(self->context))
   for (int64_t s = 0; s < count; ++s) {
     if (cop_progress_add(&progress, 1)) {
       visit(self, s);
