@@ -1,6 +1,7 @@
 #include "vtkCoppiceAlgorithm.h"
 
 #include "Bridge/Blocks.h"
+#include "Bridge/Upstream.h"
 
 #include <vtkDataObjectTree.h>
 #include <vtkInformation.h>
@@ -22,19 +23,18 @@ int vtkCoppiceAlgorithm::RequestDataObject(vtkInformation *, vtkInformationVecto
 // which would then wait for the others.
 int vtkCoppiceAlgorithm::RequestInformation(vtkInformation *, vtkInformationVector **,
                                             vtkInformationVector *outputs) {
-  vtkInformation *output = outputs->GetInformationObject(0);
-  output->Remove(Pipeline::WHOLE_EXTENT());
-  output->Remove(CAN_PRODUCE_SUB_EXTENT());
-  output->Set(CAN_HANDLE_PIECE_REQUEST(), 1);
+  for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port) {
+    vtkInformation *output = outputs->GetInformationObject(port);
+    output->Remove(Pipeline::WHOLE_EXTENT());
+    output->Remove(CAN_PRODUCE_SUB_EXTENT());
+    output->Set(CAN_HANDLE_PIECE_REQUEST(), 1);
+  }
   return 1;
 }
 
 int vtkCoppiceAlgorithm::RequestUpdateExtent(vtkInformation *, vtkInformationVector **inputs,
                                              vtkInformationVector *) {
-  vtkInformation *input = inputs[0]->GetInformationObject(0);
-  if (input->Has(Pipeline::WHOLE_EXTENT())) {
-    input->Set(Pipeline::UPDATE_EXTENT(), input->Get(Pipeline::WHOLE_EXTENT()), 6);
-  }
+  coppice::AskForWholeExtent(inputs[0]->GetInformationObject(0));
   return 1;
 }
 

@@ -3,12 +3,11 @@
 #include "Bridge/BoxWidget.h"
 #include "Bridge/Outputs.h"
 #include "Bridge/Samples.h"
+#include "Bridge/Tables.h"
 #include "Resample/cop_resample.h"
 
 #include <vtkCellData.h>
-#include <vtkDoubleArray.h>
 #include <vtkHyperTreeGrid.h>
-#include <vtkIdTypeArray.h>
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
@@ -19,23 +18,17 @@
 
 namespace {
 
-template <typename Array, typename Value>
-void AddFigure(vtkDataObject *output, const char *name, Value value) {
-  vtkNew<Array> array;
-  array->SetName(name);
-  array->InsertNextValue(value);
-  output->GetFieldData()->AddArray(array);
-}
+using coppice::AddFigure;
 
 void Report(coppice::Job &job, const cop_resample_report &report, int64_t samples,
             vtkDataObject *output) {
-  AddFigure<vtkDoubleArray>(output, "ErrorBound", report.error_bound);
-  AddFigure<vtkDoubleArray>(output, "LargestError", report.largest_error);
-  AddFigure<vtkDoubleArray>(output, "LargestRegionError", report.region_error);
-  AddFigure<vtkIdTypeArray>(output, "Samples", samples);
-  AddFigure<vtkIdTypeArray>(output, "Leaves", report.leaves);
-  AddFigure<vtkIdTypeArray>(output, "FilledLeaves", report.filled_leaves);
-  AddFigure<vtkIdTypeArray>(output, "StoppedLeaves", report.stopped_leaves);
+  AddFigure(output, "ErrorBound", report.error_bound);
+  AddFigure(output, "LargestError", report.largest_error);
+  AddFigure(output, "LargestRegionError", report.region_error);
+  AddFigure(output, "Samples", samples);
+  AddFigure(output, "Leaves", report.leaves);
+  AddFigure(output, "FilledLeaves", report.filled_leaves);
+  AddFigure(output, "StoppedLeaves", report.stopped_leaves);
   if (report.stopped_leaves > 0) {
     std::ostringstream text;
     text << "MaxDepth " << report.max_depth << " leaves " << report.stopped_leaves << " of "
@@ -70,43 +63,18 @@ void vtkCoppiceResample::ClearArrays() {
   this->Modified();
 }
 
-void vtkCoppiceResample::AddFillValue(double value) {
-  this->FillValues.push_back(value);
-  this->Modified();
-}
-
-void vtkCoppiceResample::ClearFillValues() {
-  this->FillValues.clear();
-  this->Modified();
-}
-
-int vtkCoppiceResample::RequestDataObject(vtkInformation *, vtkInformationVector **,
-                                          vtkInformationVector *outputs) {
-  return SetOutputDataObject(VTK_HYPER_TREE_GRID, outputs->GetInformationObject(0), /*exact=*/true);
-}
-
 int vtkCoppiceResample::RequestData(vtkInformation *, vtkInformationVector **inputs,
                                     vtkInformationVector *outputs) {
   return coppice::Job::Run(this, outputs, [&](coppice::Job &job) {
-    if (!(this->LeafBudget == 0 || this->LeafBudget >= 1)) {
-      job.Fail("LeafBudget must be 1 or more, or 0 for none.");
-      return;
-    }
     this->Resample(job, vtkDataObject::GetData(inputs[0]), vtkHyperTreeGrid::GetData(outputs));
   });
 }
 
 void vtkCoppiceResample::Resample(coppice::Job &job, vtkDataObject *input,
                                   vtkHyperTreeGrid *output) {
-  vtkInformation *selection = this->GetInputArrayInformation(0);
-  const char *name = selection->Get(vtkDataObject::FIELD_NAME());
-  const coppice::SampleChoice choice{name ? name : "",
-                                     selection->Get(vtkDataObject::FIELD_ASSOCIATION()) ==
-                                         vtkDataObject::FIELD_ASSOCIATION_CELLS,
-                                     this->Component(),
-                                     this->Arrays,
-                                     this->FillValues,
-                                     {this->RootCells[0], this->RootCells[1], this->RootCells[2]}};
+  const int64_t budget = job.Count("LeafBudget", this->LeafBudget, 0);
+  coppice::SampleChoice choice = this->Choice();
+  choice.Arrays = this->Arrays;
   job.BeginStage(0, 2);
   const cop_bins *bins = this->Cache->Get(job, input, choice);
   if (!bins) {
@@ -119,7 +87,7 @@ void vtkCoppiceResample::Resample(coppice::Job &job, vtkDataObject *input,
   options.criterion = static_cast<cop_criterion>(this->Criterion);
   options.mean_floor = this->MeanFloor;
   options.error_bound = this->ErrorBound;
-  options.leaf_budget = static_cast<int64_t>(std::min(this->LeafBudget, 1e18));
+  options.leaf_budget = budget;
   options.max_depth = this->MaxDepth;
   options.region = this->RegionErrorBound < 0 ? nullptr : region.data();
   options.region_error_bound = this->RegionErrorBound;

@@ -9,7 +9,7 @@
 #ifndef vtkCoppiceResample_h
 #define vtkCoppiceResample_h
 
-#include "vtkCoppiceScalarAlgorithm.h"
+#include "vtkCoppiceSampleAlgorithm.h"
 
 #include <memory>
 #include <vector>
@@ -18,10 +18,10 @@ namespace coppice {
 class BinCache;
 } // namespace coppice
 
-class COPPICEFILTERS_EXPORT vtkCoppiceResample : public vtkCoppiceScalarAlgorithm {
+class COPPICEFILTERS_EXPORT vtkCoppiceResample : public vtkCoppiceSampleAlgorithm {
 public:
   static vtkCoppiceResample *New();
-  vtkTypeMacro(vtkCoppiceResample, vtkCoppiceScalarAlgorithm);
+  vtkTypeMacro(vtkCoppiceResample, vtkCoppiceSampleAlgorithm);
 
   /// A cop_criterion.
   vtkSetMacro(Criterion, int);
@@ -34,8 +34,6 @@ public:
   vtkGetMacro(LeafBudget, double);
   vtkSetMacro(MaxDepth, int);
   vtkGetMacro(MaxDepth, int);
-  vtkSetVector3Macro(RootCells, int);
-  vtkGetVector3Macro(RootCells, int);
   vtkSetMacro(FillHoles, bool);
   vtkGetMacro(FillHoles, bool);
 
@@ -61,15 +59,10 @@ public:
   void AddArray(const char *name);
   void ClearArrays();
 
-  /// Values that stand for no value.
-  void AddFillValue(double value);
-  void ClearFillValues();
-
 protected:
   vtkCoppiceResample();
   ~vtkCoppiceResample() override;
 
-  int RequestDataObject(vtkInformation *, vtkInformationVector **, vtkInformationVector *) override;
   int RequestData(vtkInformation *, vtkInformationVector **, vtkInformationVector *) override;
 
 private:
@@ -79,7 +72,6 @@ private:
   double ErrorBound = 0.1;
   double LeafBudget = 0;
   int MaxDepth = 8;
-  int RootCells[3] = {2, 2, 2};
   bool FillHoles = false;
   double MeanFloor = 0;
   double RegionErrorBound = -1;
@@ -89,7 +81,6 @@ private:
   double RegionScale[3] = {1, 1, 1};
   bool UseRegionBounds = true;
   std::vector<std::string> Arrays;
-  std::vector<double> FillValues;
   std::unique_ptr<coppice::BinCache> Cache;
 };
 

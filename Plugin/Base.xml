@@ -45,5 +45,38 @@
         gives its signed value as its magnitude.</Documentation>
       </IntVectorProperty>
     </SourceProxy>
+
+    <SourceProxy name="SampleFilter" base_proxygroup="coppice_bases" base_proxyname="ScalarFilter">
+      <InputProperty name="Input" command="SetInputConnection" override="1">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources" />
+          <Group name="filters" />
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkDataSet" />
+          <DataType value="vtkHyperTreeGrid" />
+        </DataTypeDomain>
+        <InputArrayDomain name="arrays" attribute_type="any" optional="1" />
+        <Documentation>Any dataset or HyperTreeGrid, or a composite of them.</Documentation>
+      </InputProperty>
+      <StringVectorProperty name="SelectInputScalars" label="Scalars" override="1"
+                            command="SetInputArrayToProcess" number_of_elements="5"
+                            element_types="0 0 0 0 2" animateable="0">
+        <ArrayListDomain name="array_list" attribute_type="Scalars" input_domain_name="arrays">
+          <RequiredProperties>
+            <Property function="Input" name="Input" />
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>The point or cell array that decides. A cell counts as one sample, at
+        its centre.</Documentation>
+      </StringVectorProperty>
+      <DoubleVectorProperty name="FillValues" command="AddFillValue" clean_command="ClearFillValues"
+                            repeat_command="1" number_of_elements_per_command="1"
+                            number_of_elements="0" panel_visibility="advanced">
+        <DoubleRangeDomain name="range" />
+        <Documentation>Values that stand for no value, such as land in ocean data. They are left
+        out, as NaN and infinities always are.</Documentation>
+      </DoubleVectorProperty>
+    </SourceProxy>
   </ProxyGroup>
 </ServerManagerConfiguration>

@@ -1,36 +1,13 @@
 <ServerManagerConfiguration>
   <ProxyGroup name="filters">
     <SourceProxy name="CoppiceResample" label="Coppice Resample" class="vtkCoppiceResample"
-                 base_proxygroup="coppice_bases" base_proxyname="ScalarFilter">
+                 base_proxygroup="coppice_bases" base_proxyname="SampleFilter">
       <Documentation short_help="Reduce any dataset to a HyperTreeGrid."
                      long_help="Reduce the points or cells of any dataset to a HyperTreeGrid that meets an error bound or a budget of leaves.">
         Each cell gets the mean, the count and the deviations of the samples in it, and is refined
         while its error is above the bound. A new bound, budget, depth or region costs only its
         result. The field data tell the error reached.
       </Documentation>
-      <InputProperty name="Input" command="SetInputConnection" override="1">
-        <ProxyGroupDomain name="groups">
-          <Group name="sources" />
-          <Group name="filters" />
-        </ProxyGroupDomain>
-        <DataTypeDomain name="input_type">
-          <DataType value="vtkDataSet" />
-          <DataType value="vtkHyperTreeGrid" />
-        </DataTypeDomain>
-        <InputArrayDomain name="arrays" attribute_type="any" optional="1" />
-        <Documentation>Any dataset or HyperTreeGrid, or a composite of them.</Documentation>
-      </InputProperty>
-      <StringVectorProperty name="SelectInputScalars" label="Scalars" override="1"
-                            command="SetInputArrayToProcess" number_of_elements="5"
-                            element_types="0 0 0 0 2" animateable="0">
-        <ArrayListDomain name="array_list" attribute_type="Scalars" input_domain_name="arrays">
-          <RequiredProperties>
-            <Property function="Input" name="Input" />
-          </RequiredProperties>
-        </ArrayListDomain>
-        <Documentation>The point or cell array whose error decides. A cell counts as one sample, at
-        its centre.</Documentation>
-      </StringVectorProperty>
       <IntVectorProperty name="Criterion" command="SetCriterion" number_of_elements="1"
                          default_values="0">
         <EnumerationDomain name="enum">
@@ -91,13 +68,6 @@
           <NoDefault />
         </Hints>
       </StringVectorProperty>
-      <DoubleVectorProperty name="FillValues" command="AddFillValue" clean_command="ClearFillValues"
-                            repeat_command="1" number_of_elements_per_command="1"
-                            number_of_elements="0" panel_visibility="advanced">
-        <DoubleRangeDomain name="range" />
-        <Documentation>Values that stand for no value, such as land in ocean data. They are left
-        out, as NaN and infinities always are.</Documentation>
-      </DoubleVectorProperty>
       <DoubleVectorProperty name="MeanFloor" command="SetMeanFloor" number_of_elements="1"
                             default_values="0" panel_visibility="advanced">
         <DoubleRangeDomain name="range" min="0" />

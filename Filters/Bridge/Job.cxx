@@ -16,6 +16,11 @@
 
 namespace coppice {
 
+vtkInformation *PortThatAsks(vtkInformation *request, vtkInformationVector *outputs) {
+  const int port = request ? request->Get(vtkExecutive::FROM_OUTPUT_PORT()) : 0;
+  return outputs->GetInformationObject(std::max(port, 0));
+}
+
 Job::Job(vtkAlgorithm *algorithm, bool allRanks) : Algorithm(algorithm) {
   this->State.progress = &Job::Report;
   this->State.progress_user = this;
@@ -42,8 +47,13 @@ bool Job::Run(vtkAlgorithm *algorithm, bool allRanks, const std::function<void(J
 
 int Job::Run(vtkAlgorithm *algorithm, vtkInformationVector *outputs,
              const std::function<void(Job &)> &work) {
+  return Run(algorithm, nullptr, outputs, work);
+}
+
+int Job::Run(vtkAlgorithm *algorithm, vtkInformation *request, vtkInformationVector *outputs,
+             const std::function<void(Job &)> &work) {
   const int pieces =
-      vtkStreamingDemandDrivenPipeline::GetUpdateNumberOfPieces(outputs->GetInformationObject(0));
+      vtkStreamingDemandDrivenPipeline::GetUpdateNumberOfPieces(PortThatAsks(request, outputs));
   if (!Run(algorithm, pieces == RankCount(), work)) {
     for (int port = 0; port < outputs->GetNumberOfInformationObjects(); ++port) {
       vtkDataObject::GetData(outputs, port)->Initialize();
@@ -81,6 +91,15 @@ void Job::Finish() {
 
 void Job::Fail(const std::string &cause) {
   cop_fail(&this->State, COP_BAD_INPUT, "%s", cause.c_str());
+}
+
+int64_t Job::Count(const char *property, double value, int least) {
+  if (!(value >= 1 || (value == 0 && least == 0))) {
+    this->Fail(property +
+               std::string(least ? " must be 1 or more." : " must be 1 or more, or 0 for none."));
+    return 0;
+  }
+  return static_cast<int64_t>(std::min(value, 1e18));
 }
 
 void Job::Warn(const std::string &text) {

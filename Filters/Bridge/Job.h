@@ -8,9 +8,13 @@
 #include <string>
 
 class vtkAlgorithm;
+class vtkInformation;
 class vtkInformationVector;
 
 namespace coppice {
+
+/// The output whose piece and time a request is for; the others may hold older ones.
+vtkInformation *PortThatAsks(vtkInformation *request, vtkInformationVector *outputs);
 
 class Job {
 public:
@@ -23,6 +27,10 @@ public:
   static int Run(vtkAlgorithm *algorithm, vtkInformationVector *outputs,
                  const std::function<void(Job &)> &work);
 
+  /// The same, for an algorithm with several outputs.
+  static int Run(vtkAlgorithm *algorithm, vtkInformation *request, vtkInformationVector *outputs,
+                 const std::function<void(Job &)> &work);
+
   /// Runs `work` outside RequestData, on all ranks or on this one alone. Returns its success.
   static bool Run(vtkAlgorithm *algorithm, bool allRanks, const std::function<void(Job &)> &work);
 
@@ -30,6 +38,9 @@ public:
   bool Ok() const { return cop_ok(&this->State); }
 
   void Fail(const std::string &cause);
+
+  /// A property that counts, as a whole number. Fails if it is below `least`, or between 0 and 1.
+  int64_t Count(const char *property, double value, int least);
 
   /// Shown once, at the end, if the job succeeds.
   void Warn(const std::string &text);

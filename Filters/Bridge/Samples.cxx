@@ -190,14 +190,50 @@ Stamp StampOf(vtkDataObject *input, const SampleChoice &choice) {
   return stamp;
 }
 
-} // namespace
-
-Samples::Samples(Job &job, vtkDataObject *input, const SampleChoice &choice, bool withCells)
-    : Choice(choice) {
+void RequirePositions(Job &job, vtkDataObject *input) {
   if (!vtkDataSet::SafeDownCast(input) && !vtkHyperTreeGrid::SafeDownCast(input) &&
       !vtkCompositeDataSet::SafeDownCast(input)) {
     job.Fail(std::string("The input is a ") + input->GetClassName() + ", which has no positions.");
   }
+}
+
+} // namespace
+
+Samples::Samples(Job &job, vtkDataObject *input, bool onCells) {
+  RequirePositions(job, input);
+  const std::vector<vtkDataObject *> leaves = LeavesOf(input);
+  const auto isGrid = [](vtkDataObject *leaf) { return vtkHyperTreeGrid::SafeDownCast(leaf); };
+  this->Choice.OnCells = job.Any(onCells || std::any_of(leaves.begin(), leaves.end(), isGrid));
+  for (vtkDataObject *leaf : leaves) {
+    this->View(job, leaf, this->Choice.OnCells);
+  }
+}
+
+std::vector<std::string> Samples::ArrayNames(Job &job, bool onCells) const {
+  std::string joined;
+  vtkDataSetAttributes *attributes =
+      this->Viewed.empty() ? nullptr : AttributesOf(this->Viewed[0], onCells);
+  for (int a = 0; attributes && a < attributes->GetNumberOfArrays(); ++a) {
+    vtkDataArray *array = attributes->GetArray(a);
+    if (array && !IsGhostArray(array) && !NameOf(array).empty()) {
+      joined += NameOf(array) + '\0';
+    }
+  }
+  joined = job.First(joined);
+  std::vector<std::string> names;
+  for (size_t at = 0; at < joined.size(); at += names.back().size() + 1) {
+    names.emplace_back(joined.c_str() + at);
+  }
+  return names;
+}
+
+cop_field Samples::FieldOf(size_t block, bool onCells, const std::string &name) {
+  return this->Keep(Find(this->Viewed[block], onCells, name));
+}
+
+Samples::Samples(Job &job, vtkDataObject *input, const SampleChoice &choice, bool withCells)
+    : Choice(choice) {
+  RequirePositions(job, input);
   for (vtkDataObject *leaf : this->Choose(job, LeavesOf(input))) {
     this->View(job, leaf, withCells || this->Choice.OnCells);
   }
@@ -264,6 +300,7 @@ cop_field Samples::Keep(vtkAbstractArray *array) {
 void Samples::View(Job &job, vtkDataObject *leaf, bool withCells) {
   const SampleChoice &choice = this->Choice;
   cop_samples &block = this->Views.emplace_back();
+  this->Viewed.push_back(leaf);
   block.on_cells = choice.OnCells;
   block.scalar = {this->Keep(Find(leaf, choice.OnCells, choice.Scalars)), choice.Component};
   std::vector<cop_field> &fields = this->Fields.emplace_back();
@@ -339,6 +376,16 @@ void Samples::ViewGrid(Job &job, vtkHyperTreeGrid *grid, cop_samples &block) {
   }
 }
 
+cop_bins_options Samples::Options(Job &job) const {
+  const SampleChoice &choice = this->Choice;
+  cop_bins_options options{};
+  std::copy_n(choice.Roots.begin(), 3, options.roots);
+  options.fill_values = choice.FillValues.data();
+  options.fill_value_count = static_cast<int>(choice.FillValues.size());
+  options.merge_borders = this->RepeatPoints(job) && !choice.OnCells;
+  return options;
+}
+
 cop_bins *Samples::Bin(Job &job) const {
   const SampleChoice &choice = this->Choice;
   const std::string scalars = choice.Scalars + this->Suffix;
@@ -346,13 +393,9 @@ cop_bins *Samples::Bin(Job &job) const {
   for (const std::string &name : choice.Arrays) {
     names.push_back(name.c_str());
   }
-  cop_bins_options options{};
-  std::copy_n(choice.Roots.begin(), 3, options.roots);
+  cop_bins_options options = this->Options(job);
   options.field_count = static_cast<int>(choice.Arrays.size());
   options.names = names.data();
-  options.fill_values = choice.FillValues.data();
-  options.fill_value_count = static_cast<int>(choice.FillValues.size());
-  options.merge_borders = job.Any(this->HasMesh) && !choice.OnCells;
   cop_bins *bins = nullptr;
   cop_bins_create(job.Context(), this->Views.data(), static_cast<int>(this->Views.size()), &options,
                   &bins);

@@ -34,7 +34,28 @@ public:
   /// scalars. Cells are viewed if the values are on them, or if `withCells`.
   Samples(Job &job, vtkDataObject *input, const SampleChoice &choice, bool withCells);
 
+  /// Collective. Positions without values: those of the cells if `onCells`, and always for a
+  /// HyperTreeGrid.
+  Samples(Job &job, vtkDataObject *input, bool onCells);
+
   const std::vector<cop_samples> &Blocks() const { return this->Views; }
+
+  /// What each block is a view of.
+  const std::vector<vtkDataObject *> &Leaves() const { return this->Viewed; }
+
+  bool OnCells() const { return this->Choice.OnCells; }
+
+  /// Collective. Whether the blocks are meshes, which repeat the points on their borders.
+  bool RepeatPoints(Job &job) const { return job.Any(this->HasMesh); }
+
+  /// Collective. The numeric point or cell arrays of the first block on any rank.
+  std::vector<std::string> ArrayNames(Job &job, bool onCells) const;
+
+  /// Without components if the block lacks the array.
+  cop_field FieldOf(size_t block, bool onCells, const std::string &name);
+
+  /// Collective. All but the fields and names.
+  cop_bins_options Options(Job &job) const;
 
   /// Collective. Null on failure.
   cop_bins *Bin(Job &job) const;
@@ -51,6 +72,7 @@ private:
   std::string Suffix; ///< Of the mean's name: the component.
   bool HasMesh = false;
   std::vector<cop_samples> Views;
+  std::vector<vtkDataObject *> Viewed;
   std::vector<vtkSmartPointer<vtkAbstractArray>> Arrays;
   std::vector<FieldView> ArrayViews;
   std::deque<std::vector<double>> Axes;

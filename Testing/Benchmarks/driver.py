@@ -35,6 +35,10 @@ class Bench:
         """Runs a worker on the vtk wheel."""
         return self.run([sys.executable, str(HERE / script), json.dumps(settings)])
 
+    def worker(self, name: str) -> str:
+        """The path of a worker in C."""
+        return str(self.build / "Testing" / "Benchmarks" / name)
+
     def run(self, command: list[str], threads: int = CORES, ranks: int = 1) -> Figures:
         """Runs any worker: a program that prints MARKER and its figures in JSON on one line."""
         environment = {

@@ -17,8 +17,7 @@ def time_contour(bench: Bench) -> None:
 
 
 def traffic(bench: Bench, ranks: int, *arguments: object) -> Figures:
-    program = bench.build / "Testing/Benchmarks/ranks_traffic"
-    return bench.run([str(program), *map(str, arguments)], threads=1, ranks=ranks)
+    return bench.run([bench.worker("ranks_traffic"), *map(str, arguments)], threads=1, ranks=ranks)
 
 
 def imbalance(figures: Figures) -> float:

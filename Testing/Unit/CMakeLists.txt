@@ -11,9 +11,13 @@ add_executable(write_fixtures Support/write_fixtures.c)
 coppice_c_options(write_fixtures)
 target_link_libraries(write_fixtures PRIVATE coppice_test_support)
 
-# Builds <name>.c of the calling folder and runs it: alone, or on each count of RANKS.
+# Builds <name>.c of the calling folder and runs it: alone, or on each count of RANKS. With
+# ANY_RANKS it runs on those counts, or alone in a build without MPI.
 function(coppice_add_unit_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "LIBRARIES;RANKS;SOURCES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "ANY_RANKS;LIBRARIES;RANKS;SOURCES")
+  if(arg_ANY_RANKS AND COPPICE_MPI)
+    set(arg_RANKS ${arg_ANY_RANKS})
+  endif()
   if(arg_RANKS AND NOT COPPICE_MPI)
     return()
   endif()
@@ -22,6 +26,7 @@ function(coppice_add_unit_test name)
   target_link_libraries(${name} PRIVATE coppice_test_support ${arg_LIBRARIES})
   if(arg_RANKS)
     target_link_libraries(${name} PRIVATE MPI::MPI_C)
+    target_compile_definitions(${name} PRIVATE WITH_MPI)
     if(COPPICE_SANITIZE)
       target_sources(${name} PRIVATE "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/mpi_leaks.c")
     endif()

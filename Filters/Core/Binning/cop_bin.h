@@ -45,6 +45,10 @@ void cop_bin_averages(const cop_bins *bins, const cop_bin *bin, double *averages
 
 /* The steps of cop_bins_create. */
 
+/* Collective. Checks the blocks, and gives zeroed bins their columns and frame. */
+bool cop_bins_prepare(cop_context *context, const cop_samples *blocks, int block_count,
+                      const cop_bins_options *options, cop_bins *bins);
+
 /* Sets bins->samples to the valid samples of the blocks, sorted. */
 bool cop_bins_insert(cop_context *context, cop_bins *bins, const cop_samples *blocks,
                      int block_count);
@@ -58,6 +62,15 @@ void cop_bin_build(cop_context *context, const cop_bins *bins, cop_arena *arena,
 
 /* Sets a node's summary, and its `sums`, from its stored children. */
 void cop_bin_merge(const cop_bins *bins, cop_bin *bin);
+
+/* Those of the sorted records that lie in a node. */
+COP_INLINE cop_records cop_code_records(const cop_frame *frame, cop_records records,
+                                        uint64_t code) {
+  const uint64_t first = cop_code_key(frame, code);
+  const uint64_t end = first + (UINT64_C(1) << cop_frame_shift(frame, cop_code_level(frame, code)));
+  return cop_records_part(records, cop_records_before(records, first),
+                          cop_records_before(records, end));
+}
 
 COP_INLINE int cop_bins_sum_count(const cop_bins *bins) {
   return 2 * (bins->columns.count - 1);

@@ -58,13 +58,18 @@ static bool lay_frame(cop_context *context, const cop_samples *blocks, int block
   return cop_frame_create(context, bounds, roots, &bins->frame);
 }
 
+bool cop_bins_prepare(cop_context *context, const cop_samples *blocks, int block_count,
+                      const cop_bins_options *options, cop_bins *bins) {
+  return name_columns(context, options, &bins->columns) &&
+         count_columns(context, blocks, block_count, &bins->columns) &&
+         lay_frame(context, blocks, block_count, options->roots, bins);
+}
+
 cop_status cop_bins_create(cop_context *context, const cop_samples *blocks, int block_count,
                            const cop_bins_options *options, cop_bins **bins) {
   cop_bins *self = cop_alloc_zeroed(context, 1, sizeof *self);
   int64_t all_blocks = block_count;
-  if (self && name_columns(context, options, &self->columns) &&
-      count_columns(context, blocks, block_count, &self->columns) &&
-      lay_frame(context, blocks, block_count, options->roots, self) &&
+  if (self && cop_bins_prepare(context, blocks, block_count, options, self) &&
       cop_reduce_integers(context, &all_blocks, 1, COP_REDUCE_SUM) &&
       self->frame.geometry.dimension > 0) {
     self->samples.width = 1 + self->columns.count + (options->merge_borders && all_blocks > 1);

@@ -77,6 +77,42 @@ bool cop_frame_create(cop_context *context, const double bounds[6], const int ro
   return cop_ok(context);
 }
 
+bool cop_frame_adopt(cop_context *context, const cop_lattice *lattice, cop_frame *frame) {
+  *frame = (cop_frame){0};
+  cop_lattice copy = *lattice;
+  bool even = lattice->branch == 2;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double *faces = lattice->coordinates[axis];
+    const int last = lattice->points[axis] - 1;
+    const double size = faces[last] - faces[0];
+    for (int i = 1; i <= last; ++i) {
+      even = even && size > 0 && last <= MOST_ROOTS_ALONG &&
+             fabs(faces[i] - (faces[0] + size * i / last)) <= 1e-6 * size / last;
+    }
+    copy.coordinates[axis] = cop_duplicate(context, faces, last + 1, sizeof *faces);
+  }
+  frame->geometry = cop_geometry_of(&copy);
+  if (!even) {
+    cop_fail(context, COP_BAD_INPUT,
+             "The tree needs branch factor 2, and equal roots in ascending order.");
+  } else if (cop_ok(context)) {
+    set_levels(frame);
+  }
+  return cop_ok(context);
+}
+
+void cop_code_bounds(const cop_frame *frame, uint64_t code, double bounds[6]) {
+  const cop_lattice *lattice = &frame->geometry.lattice;
+  if (cop_code_level(frame, code) >= frame->root_level) {
+    const cop_place place = cop_code_place(frame, code);
+    cop_place_bounds(&frame->geometry, &place, bounds);
+    return;
+  }
+  for (int side = 0; side < 6; ++side) {
+    bounds[side] = lattice->coordinates[side / 2][side % 2 ? lattice->points[side / 2] - 1 : 0];
+  }
+}
+
 void cop_frame_free(cop_frame *frame) {
   for (int axis = 0; axis < 3; ++axis) {
     free((void *)frame->geometry.lattice.coordinates[axis]);

@@ -26,6 +26,10 @@ typedef struct cop_frame {
 /* Lays `roots` over the bounds. An axis on which those are flat is flat. */
 bool cop_frame_create(cop_context *context, const double bounds[6], const int roots[3],
                       cop_frame *frame);
+
+/* The frame that has this lattice. Fails unless it is binary, and its roots are equal and ascend.
+ */
+bool cop_frame_adopt(cop_context *context, const cop_lattice *lattice, cop_frame *frame);
 void cop_frame_free(cop_frame *frame);
 
 COP_INLINE uint64_t cop_spread_by_3(uint64_t x) {
@@ -42,6 +46,11 @@ COP_INLINE uint64_t cop_spread_by_2(uint64_t x) {
   x = (x | x << 4) & 0x0f0f0f0f0f0f0f0fULL;
   x = (x | x << 2) & 0x3333333333333333ULL;
   return (x | x << 1) & 0x5555555555555555ULL;
+}
+
+/* The bits of an index, with room for those of the other axes between them. */
+COP_INLINE uint64_t cop_frame_spread(int dimension, uint64_t x) {
+  return dimension == 3 ? cop_spread_by_3(x) : dimension == 2 ? cop_spread_by_2(x) : x;
 }
 
 /* A position on a face, or below it by a rounding error, falls in the upper cell. */
@@ -75,13 +84,23 @@ COP_INLINE uint64_t cop_code_child(const cop_frame *frame, uint64_t code, int ch
 }
 
 COP_INLINE int cop_code_level(const cop_frame *frame, uint64_t code) {
-  return (63 - __builtin_clzll(code)) / frame->geometry.dimension;
+  const int bits = 63 - __builtin_clzll(code);
+  return frame->geometry.dimension == 3 ? bits / 3 : bits >> (frame->geometry.dimension - 1);
 }
 
 /* How many bits of a key tell cells apart within a node of this level. */
 COP_INLINE int cop_frame_shift(const cop_frame *frame, int level) {
   return frame->geometry.dimension * (frame->finest_level - level);
 }
+
+/* The first key in a node. */
+COP_INLINE uint64_t cop_code_key(const cop_frame *frame, uint64_t code) {
+  const int level = cop_code_level(frame, code);
+  return (code ^ UINT64_C(1) << level * frame->geometry.dimension) << cop_frame_shift(frame, level);
+}
+
+/* Above the roots, those of the whole lattice. */
+void cop_code_bounds(const cop_frame *frame, uint64_t code, double bounds[6]);
 
 /* The place of a node. Above the roots it is that of the first root in the node, which may lie
  * outside the lattice. */

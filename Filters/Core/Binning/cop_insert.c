@@ -56,11 +56,7 @@ COP_VECTORISED static void locate(const cop_samples *block, int64_t first, batch
   }
   for (int i = 0; i < samples->count; ++i) {
     double at[3];
-    if (block->on_cells) {
-      cop_samples_centre(block, first + i, at);
-    } else {
-      cop_samples_point(block, first + i, at);
-    }
+    (void)cop_samples_position(block, first + i, at);
     for (int axis = 0; axis < 3; ++axis) {
       samples->at[axis][i] = at[axis];
     }
@@ -80,28 +76,8 @@ COP_VECTORISED static void keys_of(const cop_frame *frame, const batch *samples,
     const double *at = samples->at[frame->geometry.axes[a]];
     for (int i = 0; i < count; ++i) {
       const uint64_t cell = cop_frame_cell_at(frame, a, at[i]);
-      keys[i] |= (dimension == 3   ? cop_spread_by_3(cell)
-                  : dimension == 2 ? cop_spread_by_2(cell)
-                                   : cell)
-                 << a;
+      keys[i] |= cop_frame_spread(dimension, cell) << a;
     }
-  }
-}
-
-/* cop_samples_scalar of `count` samples. */
-COP_VECTORISED static void scalars_of(const cop_samples *block, const cop_columns *columns,
-                                      int64_t first, int count, double *restrict values) {
-  const cop_field *field = &block->scalar.field;
-  const bool plain = cop_field_stride(field) == 1 && columns->fill_count == 0;
-  if (plain && field->type == COP_FLOAT32) {
-    const float *floats = (const float *)field->data + first;
-    for (int i = 0; i < count; ++i) {
-      values[i] = floats[i] + floats[i] * 0 + 0.0; /* NaN for infinities, and 0 for -0 */
-    }
-    return;
-  }
-  for (int i = 0; i < count; ++i) {
-    values[i] = cop_samples_scalar(block, columns, first + i);
   }
 }
 
@@ -112,9 +88,6 @@ COP_INLINE int batch_size(strip part, int64_t first) {
 static void find_keys(const insertion *self, strip part) {
   const cop_samples *block = &self->blocks[part.block];
   const int shift = self->shift;
-  const uint8_t *flags = block->on_cells ? block->cell_flags : block->point_flags;
-  const int unwanted =
-      COP_GHOST | (block->on_cells ? COP_REFINED_CELL | COP_HIDDEN_CELL : COP_HIDDEN_POINT);
   batch samples;
   double values[BATCH];
   for (int64_t first = part.first; first < part.end; first += BATCH) {
@@ -122,9 +95,9 @@ static void find_keys(const insertion *self, strip part) {
     uint64_t *keys = part.keys + first;
     locate(block, first, &samples);
     keys_of(&self->bins->frame, &samples, keys);
-    scalars_of(block, &self->bins->columns, first, count, values);
+    cop_samples_load(block, &self->bins->columns, first, count, values);
     for (int i = 0; i < count; ++i) {
-      if ((flags && (flags[first + i] & unwanted)) || isnan(values[i])) {
+      if (isnan(values[i])) {
         keys[i] = LEFT_OUT;
       } else if (keys[i] != LEFT_OUT) {
         ++part.places[keys[i] >> shift];
@@ -143,7 +116,7 @@ COP_INLINE void deal_records(int width, const insertion *self, strip part) {
   double values[BATCH];
   for (int64_t first = part.first; first < part.end; first += BATCH) {
     const int count = batch_size(part, first);
-    scalars_of(&self->blocks[part.block], &self->bins->columns, first, count, values);
+    cop_samples_load(&self->blocks[part.block], &self->bins->columns, first, count, values);
     for (int i = 0; i < count; ++i) {
       const uint64_t key = part.keys[first + i];
       if (key == LEFT_OUT) {

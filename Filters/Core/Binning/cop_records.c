@@ -114,3 +114,22 @@ bool cop_records_sort(cop_context *context, cop_records records) {
   free(spare);
   return cop_ok(context);
 }
+
+cop_records cop_records_receive(cop_context *context, cop_mail *mail, int width) {
+  cop_letter all = {0};
+  (void)cop_exchange(context, mail);
+  for (int64_t l = 0; l < mail->count; ++l) {
+    if (l == 0) {
+      all = mail->letters[0];
+    } else {
+      (void)cop_letter_write(context, &all, mail->letters[l].data, mail->letters[l].size);
+      free(mail->letters[l].data);
+    }
+    mail->letters[l].data = NULL;
+  }
+  cop_mail_free(mail);
+  cop_records records = {(cop_word *)all.data, all.size / (width * (int64_t)sizeof(cop_word)),
+                         width};
+  records.count = cop_records_sort(context, records) ? records.count : 0;
+  return records;
+}

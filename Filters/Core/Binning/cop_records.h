@@ -3,6 +3,7 @@
 #define COP_RECORDS_H
 
 #include "Grid/cop_bits.h"
+#include "Grid/cop_collective.h"
 
 COP_BEGIN_DECLS
 
@@ -22,6 +23,16 @@ typedef struct cop_records {
 void cop_records_sort_with(cop_records records, cop_word *spare);
 
 bool cop_records_sort(cop_context *context, cop_records records);
+
+/* Collective. Exchanges letters of records, and returns those received, sorted; none on failure.
+ * The mail is left empty, and the caller frees the words. */
+cop_records cop_records_receive(cop_context *context, cop_mail *mail, int width);
+
+/* Bits that sort as the number does. */
+COP_INLINE uint64_t cop_sort_key(double value) {
+  const cop_word word = {.value = value + 0.0};
+  return word.bits >> 63 ? ~word.bits : word.bits | UINT64_C(1) << 63;
+}
 
 /* How many of the sorted records have a key below `key`. */
 COP_INLINE int64_t cop_records_before(cop_records records, uint64_t key) {

@@ -24,7 +24,8 @@ COP_INLINE int64_t cop_samples_count(const cop_samples *block) {
   return block->on_cells ? cop_samples_cells(block) : cop_samples_points(block);
 }
 
-/* Fails unless all that the functions here read is there. Cells are checked if `with_cells`. */
+/* Fails unless all that the functions here read is there. Cells are checked if `with_cells`,
+ * and values unless `columns` is NULL. */
 bool cop_samples_check(cop_context *context, const cop_samples *block, const cop_columns *columns,
                        bool with_cells);
 
@@ -83,6 +84,29 @@ COP_INLINE int64_t cop_corner(const cop_samples *block, const cop_corners *corne
 /* NaN for a cell without points. */
 void cop_samples_centre(const cop_samples *block, int64_t cell, double at[3]);
 
+/* Of a point or a cell's centre, as the block has its values. False unless it is finite. */
+COP_INLINE bool cop_samples_position(const cop_samples *block, int64_t id, double at[3]) {
+  if (block->on_cells) {
+    cop_samples_centre(block, id, at);
+  } else {
+    cop_samples_point(block, id, at);
+  }
+  return isfinite(at[0]) && isfinite(at[1]) && isfinite(at[2]);
+}
+
+COP_INLINE const uint8_t *cop_samples_flags(const cop_samples *block) {
+  return block->on_cells ? block->cell_flags : block->point_flags;
+}
+
+/* The flags that leave a sample out. */
+COP_INLINE int cop_samples_unwanted(const cop_samples *block) {
+  return COP_GHOST | (block->on_cells ? COP_REFINED_CELL | COP_HIDDEN_CELL : COP_HIDDEN_POINT);
+}
+
+COP_INLINE bool cop_samples_wants(const cop_samples *block, int64_t id) {
+  return !cop_samples_flags(block) || !(cop_samples_flags(block)[id] & cop_samples_unwanted(block));
+}
+
 /* NaN for an infinity or a fill value. */
 COP_INLINE double cop_samples_value(const cop_columns *columns, const cop_field *field, int64_t id,
                                     int component) {
@@ -110,6 +134,24 @@ COP_INLINE double cop_samples_scalar(const cop_samples *block, const cop_columns
              ? cop_samples_magnitude(columns, &scalar->field, id)
              : cop_samples_value(columns, &scalar->field, id, scalar->component);
 }
+
+/* The scalars of `count` samples, with NaN for each that is left out. */
+void cop_samples_load(const cop_samples *block, const cop_columns *columns, int64_t first,
+                      int count, double *values);
+
+/* The scalars, if they are packed floats of which only NaN and infinities are left out; else NULL.
+ */
+COP_INLINE const float *cop_samples_floats(const cop_samples *block, const cop_columns *columns) {
+  const cop_field *field = &block->scalar.field;
+  return field->type == COP_FLOAT32 && cop_field_stride(field) == 1 && columns->fill_count == 0 &&
+                 !cop_samples_flags(block)
+             ? field->data
+             : NULL;
+}
+
+/* Collective. Of the scalars. A block whose scalar has no components has none. */
+cop_range cop_samples_range(cop_context *context, const cop_samples *blocks, int block_count,
+                            const cop_columns *columns);
 
 /* Stores the columns of a sample after its scalar. */
 COP_INLINE void cop_samples_fields(const cop_samples *block, const cop_columns *columns, int64_t id,

@@ -88,6 +88,12 @@ bool cop_samples_check(cop_context *context, const cop_samples *block, const cop
   if (count == 0) {
     return cop_ok(context);
   }
+  if (with_cells) {
+    check_cells(context, block);
+  }
+  if (!columns) {
+    return cop_ok(context);
+  }
   (void)cop_scalar_check(context, &block->scalar, count);
   if (columns->field_count > 0 && !block->fields) {
     cop_fail(context, COP_BAD_INPUT, "A block lacks its list of fields.");
@@ -101,9 +107,6 @@ bool cop_samples_check(cop_context *context, const cop_samples *block, const cop
                "Array '%s' has %d components in one block and %d in another.",
                columns->names[1 + f], field->components, columns->components[f]);
     }
-  }
-  if (with_cells) {
-    check_cells(context, block);
   }
   return cop_ok(context);
 }

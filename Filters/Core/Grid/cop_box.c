@@ -39,3 +39,12 @@ cop_overlap cop_box_overlap(const double box[6], const cop_geometry *geometry,
   }
   return inside ? COP_INSIDE : COP_PARTLY_INSIDE;
 }
+
+double cop_box_distance(const double box[6], const double point[3]) {
+  double squares = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double gap = fmax(0, fmax(box[2 * axis] - point[axis], point[axis] - box[2 * axis + 1]));
+    squares += gap * gap;
+  }
+  return sqrt(squares);
+}

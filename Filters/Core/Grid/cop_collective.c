@@ -145,6 +145,12 @@ cop_letter *cop_mail_to(cop_context *context, cop_mail *mail, int rank) {
   return &mail->letters[at];
 }
 
+void *cop_mail_write(cop_context *context, cop_mail *mail, int rank, const void *data,
+                     int64_t size) {
+  cop_letter *letter = cop_mail_to(context, mail, rank);
+  return letter ? cop_letter_write(context, letter, data, size) : NULL;
+}
+
 void cop_mail_free(cop_mail *mail) {
   for (int64_t i = 0; i < mail->count; ++i) {
     free(mail->letters[i].data);
@@ -205,4 +211,19 @@ bool cop_exchange(cop_context *context, cop_mail *mail) {
     cop_mail_free(&incoming);
   }
   return cop_ok(context);
+}
+
+bool cop_share_all(cop_context *context, cop_letter *letter) {
+  if (!context->comm) {
+    return cop_ok(context);
+  }
+  cop_mail mail = {0};
+  (void)(letter->size > 0 && cop_mail_write(context, &mail, 0, letter->data, letter->size));
+  letter->size = 0;
+  (void)cop_exchange(context, &mail);
+  for (int64_t l = 0; l < mail.count; ++l) {
+    (void)cop_letter_write(context, letter, mail.letters[l].data, mail.letters[l].size);
+  }
+  cop_mail_free(&mail);
+  return cop_share_first(context, letter);
 }

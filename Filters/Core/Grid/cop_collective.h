@@ -35,6 +35,9 @@ const void *cop_letter_read(const cop_letter *letter, int64_t *offset, int64_t s
  * rank. If all are empty they stay so. */
 bool cop_share_first(cop_context *context, cop_letter *letter);
 
+/* Replaces the letter by all ranks' letters, joined in order of rank. */
+bool cop_share_all(cop_context *context, cop_letter *letter);
+
 /* Letters in ascending order of rank, at most one for each. Zero-initialise it. */
 typedef struct cop_mail {
   cop_letter *letters;
@@ -44,6 +47,10 @@ typedef struct cop_mail {
 
 /* The letter for a rank, which is added if need be. Valid until the next call. NULL on failure. */
 cop_letter *cop_mail_to(cop_context *context, cop_mail *mail, int rank);
+
+/* Appends to the letter for a rank, as cop_letter_write does. */
+void *cop_mail_write(cop_context *context, cop_mail *mail, int rank, const void *data,
+                     int64_t size);
 void cop_mail_free(cop_mail *mail);
 
 /* Replaces the letters that this rank has written, of any size and also to itself, by those written

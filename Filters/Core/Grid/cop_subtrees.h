@@ -20,9 +20,9 @@ typedef struct cop_subtrees {
   int64_t capacity;
 } cop_subtrees;
 
-typedef enum cop_verdict { COP_DROP, COP_KEEP_WHOLE, COP_MAY_SPLIT } cop_verdict;
-typedef cop_verdict (*cop_judge_fn)(const void *user, const cop_geometry *geometry,
-                                    const cop_node *node);
+typedef enum cop_fate { COP_DROP, COP_KEEP_WHOLE, COP_MAY_SPLIT } cop_fate;
+typedef cop_fate (*cop_judge_fn)(const void *user, const cop_geometry *geometry,
+                                 const cop_node *node);
 
 /* Appends the subtrees of a checked grid, split level by level until there are `wanted`. */
 void cop_subtrees_add(cop_context *context, const cop_grid *grid, int part, int64_t wanted,

@@ -188,7 +188,7 @@ static void cut_all(const slicer *self, cop_arena *arenas) {
   }
 }
 
-static cop_verdict judge(const void *plane, const cop_geometry *geometry, const cop_node *node) {
+static cop_fate judge(const void *plane, const cop_geometry *geometry, const cop_node *node) {
   double bounds[6];
   cop_place_bounds(geometry, &node->place, bounds);
   return cop_plane_meets(plane, bounds) ? COP_MAY_SPLIT : COP_DROP;

@@ -199,7 +199,7 @@ typedef struct judging {
   const cop_face_piece *piece;
 } judging;
 
-static cop_verdict judge(const void *user, const cop_geometry *geometry, const cop_node *node) {
+static cop_fate judge(const void *user, const cop_geometry *geometry, const cop_node *node) {
   (void)geometry;
   const judging *self = user;
   const roles role =

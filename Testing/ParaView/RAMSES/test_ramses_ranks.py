@@ -4,14 +4,10 @@ import fixtures
 import harness
 from paraview import simple
 from sedov import CUBE, SQUARE, linked_copy
-from vtkmodules.vtkCommonCore import vtkDoubleArray
 
 
 def from_all_ranks(value):
-    mine, everyone = vtkDoubleArray(), vtkDoubleArray()
-    mine.InsertNextValue(value)
-    harness.CONTROLLER.AllGather(mine, everyone)
-    return [everyone.GetValue(rank) for rank in range(harness.RANKS)]
+    return harness.gather([value]).tolist()
 
 
 class Ranks(harness.Case):

@@ -5,7 +5,6 @@ import fixtures
 import harness
 import numpy as np
 from paraview import simple
-from vtkmodules.vtkCommonCore import vtkDoubleArray
 from vtkmodules.vtkCommonDataModel import vtkPolyData
 from vtkmodules.vtkFiltersCore import vtkAppendFilter, vtkPointDataToCellData
 from vtkmodules.vtkImagingCore import vtkRTAnalyticSource
@@ -22,9 +21,7 @@ def rows_of(grid):
 
 
 def from_all_ranks(rows):
-    everyone = vtkDoubleArray()
-    harness.CONTROLLER.AllGatherV(fixtures.named_array(rows.ravel(), "rows"), everyone)
-    rows = fixtures.vtk_to_numpy(everyone).reshape(-1, rows.shape[1])
+    rows = harness.gather(rows.astype(float))
     return rows[np.argsort(rows[:, 0], kind="stable")]
 
 

@@ -6,8 +6,15 @@ import sys
 import unittest
 from pathlib import Path
 
+import numpy as np
 from paraview import simple
-from vtkmodules.vtkCommonCore import vtkLogger, vtkOutputWindow, vtkStringOutputWindow
+from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
+from vtkmodules.vtkCommonCore import (
+    vtkLogger,
+    vtkOutputWindow,
+    vtkStringOutputWindow,
+    vtkUnsignedCharArray,
+)
 from vtkmodules.vtkCommonDataModel import vtkHyperTreeGrid
 from vtkmodules.vtkParallelCore import vtkMultiProcessController
 
@@ -63,6 +70,16 @@ def result(proxy, time=None):
     return proxy.GetClientSideObject().GetOutputDataObject(0)
 
 
+def gather(rows):
+    """The rows of all ranks, in order of rank, on each."""
+    rows = np.ascontiguousarray(rows)
+    mine, joined = numpy_to_vtk(rows.ravel().view(np.uint8)), vtkUnsignedCharArray()
+    if RANKS == 1:
+        return rows
+    CONTROLLER.AllGatherV(mine, joined)
+    return vtk_to_numpy(joined).copy().view(rows.dtype).reshape(-1, *rows.shape[1:])
+
+
 class Case(unittest.TestCase):
     """A test that fails on any error or warning of VTK's that it does not expect."""
 
@@ -94,7 +111,7 @@ class Case(unittest.TestCase):
     def one_message(self, kind, words):
         """Expects one "ERROR" or "Warning" with these words on rank 0, and none elsewhere."""
         with self.messages() as text:
-            yield
+            yield text
         count = text().count("ERROR: In") + text().count("Warning: In")
         self.assertEqual(count, 1 if RANK == 0 else 0, text())
         if RANK == 0:

@@ -1,6 +1,1 @@
-if(COPPICE_MPI)
-  coppice_add_unit_test(test_resample RANKS 1 3 SOURCES cloud.c)
-  target_compile_definitions(test_resample PRIVATE WITH_MPI)
-else()
-  coppice_add_unit_test(test_resample SOURCES cloud.c)
-endif()
+coppice_add_unit_test(test_resample ANY_RANKS 1 3 SOURCES cloud.c)

@@ -1,16 +1,11 @@
 /* Every case runs on one rank and one thread, where brute force checks it, and then on all ranks
  * and two threads, which must give the same bits. */
+#include "any_ranks.h"
 #include "cloud.h"
 
 #include "Grid/cop_collective.h"
 
 #include <math.h>
-
-#ifdef WITH_MPI
-#include <mpi.h>
-#endif
-
-static cop_comm *world;
 
 static const cloud_spec CLOUDS[] = {
     {.name = "cube", .count = 6000, .spoiled = true},
@@ -323,15 +318,5 @@ static int run_all(void) {
 }
 
 int main(void) {
-#ifdef WITH_MPI
-  cop_context context = {0};
-  (void)setenv("CMOCKA_TEST_ABORT", "1", 1); /* or the other ranks would wait for ever */
-  MPI_Init(NULL, NULL);
-  const bool failed = cop_comm_create(&context, MPI_Comm_c2f(MPI_COMM_WORLD), &world) || run_all();
-  cop_comm_free(world);
-  MPI_Finalize();
-  return failed;
-#else
-  return run_all();
-#endif
+  return run_on_any_ranks(run_all);
 }

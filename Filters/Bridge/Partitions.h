@@ -1,0 +1,37 @@
+// A priority tree as the core's leaves, and samples as a cloud of vertices.
+#ifndef COPPICE_PARTITIONS_H
+#define COPPICE_PARTITIONS_H
+
+#include "ADR/cop_adr_leaves.h"
+#include "Bridge/Job.h"
+
+#include <vtkSmartPointer.h>
+
+#include <memory>
+
+class vtkCellArray;
+class vtkDataObject;
+
+namespace coppice {
+
+/// Field data that Coppice ADR Tree leaves for those that use its tree.
+inline constexpr const char *RefinesBelowFigure = "RefinesBelow";
+inline constexpr const char *OnCellsFigure = "OnCells";
+
+/// The names of the arrays that Coppice ADR Time Select has left out of a step.
+inline constexpr const char *DroppedArrays = "DroppedArrays";
+
+using Leaves = std::unique_ptr<cop_adr_leaves, void (*)(cop_adr_leaves *)>;
+
+/// Collective. Null on failure.
+Leaves LeavesOfTree(Job &job, vtkDataObject *tree);
+
+/// Collective. Whether any rank's data tell that this array was left out of their step.
+bool WasDropped(Job &job, vtkDataObject *data, const std::string &name);
+
+/// A vertex for each of `count` points.
+vtkSmartPointer<vtkCellArray> Vertices(Job &job, int64_t count);
+
+} // namespace coppice
+
+#endif

@@ -1,0 +1,154 @@
+#include "Bridge/TimeSeries.h"
+
+#include "Bridge/Outputs.h"
+#include "Bridge/Partitions.h"
+#include "Bridge/Samples.h"
+#include "Bridge/Tables.h"
+
+#include <vtkCompositeDataIterator.h>
+#include <vtkCompositeDataSet.h>
+#include <vtkDataSetAttributes.h>
+#include <vtkHyperTreeGrid.h>
+#include <vtkStringArray.h>
+
+namespace coppice {
+namespace {
+
+// Each leaf of the output is an object of its own, so that it can lose arrays.
+void Share(vtkDataObject *input, vtkDataObject *output) {
+  if (auto *grid = vtkHyperTreeGrid::SafeDownCast(input)) {
+    ShareGrid(grid, vtkHyperTreeGrid::SafeDownCast(output));
+  } else if (auto *composite = vtkCompositeDataSet::SafeDownCast(input)) {
+    auto *result = vtkCompositeDataSet::SafeDownCast(output);
+    result->CopyStructure(composite);
+    result->GetFieldData()->ShallowCopy(input->GetFieldData());
+    const auto place = vtk::TakeSmartPointer(composite->NewIterator());
+    for (place->InitTraversal(); !place->IsDoneWithTraversal(); place->GoToNextItem()) {
+      vtkDataObject *leaf = place->GetCurrentDataObject();
+      const auto copy = vtk::TakeSmartPointer(
+          vtkHyperTreeGrid::SafeDownCast(leaf) ? vtkHyperTreeGrid::New() : leaf->NewInstance());
+      Share(leaf, copy);
+      result->SetDataSet(place, copy);
+    }
+  } else {
+    output->ShallowCopy(input);
+  }
+}
+
+} // namespace
+
+void TimeSeries::Add(Job &job, vtkDataObject *data, double time) {
+  const auto &[arrays, fills, bins, range, information] = this->Chosen;
+  while (!this->All.empty() && this->All.back().Time >= time) {
+    this->All.pop_back();
+  }
+  Samples samples(job, data, true);
+  if (this->All.empty()) {
+    this->Variables.clear();
+    for (const bool onCells : {false, true}) {
+      for (const std::string &name : samples.ArrayNames(job, onCells)) {
+        if (arrays.empty() || std::count(arrays.begin(), arrays.end(), name) > 0) {
+          this->Variables.push_back({name, onCells});
+        }
+      }
+    }
+  }
+  for (const std::string &name : arrays) {
+    if (std::none_of(this->Variables.begin(), this->Variables.end(),
+                     [&](auto &v) { return v.Name == name; })) {
+      job.Fail("The first step has no numeric point or cell array '" + name + "'.");
+    }
+  }
+  const size_t blocks = samples.Blocks().size();
+  std::vector<cop_scalar> scalars(this->Variables.size() * blocks);
+  std::vector<cop_time_variable> variables;
+  for (const auto &[name, onCells] : this->Variables) {
+    cop_scalar *first = scalars.data() + variables.size() * blocks;
+    for (size_t b = 0; b < blocks; ++b) {
+      first[b] = {samples.FieldOf(b, onCells, name), COP_MAGNITUDE};
+    }
+    variables.push_back({onCells, first});
+  }
+  const cop_time_summary_options options{bins,
+                                         {range[0], range[1]},
+                                         fills.data(),
+                                         static_cast<int>(fills.size()),
+                                         samples.RepeatPoints(job),
+                                         information};
+  cop_time_summary *summary = nullptr;
+  if (cop_time_summarise(job.Context(), samples.Blocks().data(), static_cast<int>(blocks),
+                         variables.data(), static_cast<int>(variables.size()), &options,
+                         &summary) == COP_OK) {
+    this->All.push_back({time,
+                         {summary, cop_time_summary_free},
+                         {},
+                         std::vector<cop_variable_decision>(variables.size())});
+  }
+}
+
+void TimeSeries::Decide(Job &job, const cop_time_rules &rules) {
+  cop_time_selector *selector = nullptr;
+  cop_time_selector_create(job.Context(), &rules, &selector);
+  for (Step &step : this->All) {
+    step.Decision = {};
+    if (selector) {
+      cop_time_decide(job.Context(), selector, step.Summary.get(), &step.Decision,
+                      step.Variables.data());
+    }
+  }
+  cop_time_selector_free(selector);
+}
+
+const TimeSeries::Step *TimeSeries::KeptAt(double time) const {
+  const Step *found = nullptr;
+  for (const Step &step : this->All) {
+    found = step.Decision.kept && (!found || step.Time <= time) ? &step : found;
+  }
+  return found;
+}
+
+void TimeSeries::Pass(const Step &step, vtkDataObject *data, vtkDataObject *output) const {
+  Share(data, output);
+  vtkNew<vtkStringArray> dropped;
+  dropped->SetName(DroppedArrays);
+  for (size_t v = 0; v < this->Variables.size(); ++v) {
+    const auto &[name, onCells] = this->Variables[v];
+    if (step.Variables[v].kept) {
+      continue;
+    }
+    dropped->InsertNextValue(name);
+    for (vtkDataObject *leaf : vtkCompositeDataSet::GetDataSets<vtkDataObject>(output)) {
+      if (vtkDataSetAttributes *attributes =
+              leaf->GetAttributes(onCells ? vtkDataObject::CELL : vtkDataObject::POINT)) {
+        attributes->RemoveArray(name.c_str());
+      }
+    }
+  }
+  if (dropped->GetNumberOfValues() > 0) {
+    output->GetFieldData()->AddArray(dropped);
+  }
+}
+
+void TimeSeries::Tabulate(vtkTable *table, bool withRows) const {
+  const std::vector<Step> &steps = this->All;
+  const size_t rows = withRows ? steps.size() : 0;
+  AddColumn(table, "Time", rows, [&](size_t r) { return steps[r].Time; });
+  AddColumn(table, "Entropy", rows, [&](size_t r) { return steps[r].Decision.entropy; });
+  AddColumn(table, "EntropyChange", rows, [&](size_t r) { return steps[r].Decision.change; });
+  AddColumn(table, "Kept", rows, [&](size_t r) { return steps[r].Decision.kept; });
+  for (size_t v = 0; v < this->Variables.size(); ++v) {
+    std::string name = this->Variables[v].Name;
+    name += table->GetColumnByName((name + " Kept").c_str()) ? " (cells)" : "";
+    AddColumn(table, name + " Entropy", rows,
+              [&](size_t r) { return steps[r].Variables[v].entropy; });
+    AddColumn(table, name + " Distance", rows,
+              [&](size_t r) { return steps[r].Variables[v].distance; });
+    if (std::get<bool>(this->Chosen)) {
+      AddColumn(table, name + " Cluster", rows,
+                [&](size_t r) { return steps[r].Variables[v].cluster; });
+    }
+    AddColumn(table, name + " Kept", rows, [&](size_t r) { return steps[r].Variables[v].kept; });
+  }
+}
+
+} // namespace coppice

@@ -1,0 +1,182 @@
+#include "Time/cop_time_summary.h"
+
+#include "Binning/cop_repeats.h"
+#include "Binning/cop_sample_access.h"
+#include "Grid/cop_collective.h"
+#include "Grid/cop_memory.h"
+#include "Grid/cop_progress.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A joint histogram has few bins, because sparse counts make any two variables look related. */
+enum { RUN = 512, SHARE = 64 * RUN, JOINT_BINS = 32 };
+
+typedef struct reader {
+  cop_context *context;
+  cop_columns columns;
+  cop_samples *views; /* for each variable, its blocks */
+  int block_count;
+  cop_time_summary *summary;
+} reader;
+
+static const cop_samples *view_of(const reader *self, int variable, int block) {
+  return &self->views[(int64_t)variable * self->block_count + block];
+}
+
+/* With two variables, counts[i (bins + 1) + j] is for bin i of the second and j of the first. */
+static void count_share(const reader *self, const cop_samples *const *views,
+                        const cop_scale *scales, int64_t first, int64_t end, int64_t *counts) {
+  double values[RUN];
+  int32_t bins[2][RUN];
+  for (; first < end; first += RUN) {
+    const int size = end - first < RUN ? (int)(end - first) : RUN;
+    cop_samples_load(views[0], &self->columns, first, size, values);
+    if (!views[1]) {
+      cop_histogram_add(scales, values, size, counts);
+      continue;
+    }
+    cop_scale_apply(&scales[0], values, size, bins[0]);
+    cop_samples_load(views[1], &self->columns, first, size, values);
+    cop_scale_apply(&scales[1], values, size, bins[1]);
+    for (int i = 0; i < size; ++i) {
+      ++counts[bins[1][i] * (scales->bins + 1) + bins[0][i]];
+    }
+  }
+}
+
+/* Collective. Of variable `a`, or jointly with `b` unless that is -1. */
+static void count_values(const reader *self, int a, int b, int bins, int64_t *counts) {
+  const cop_distribution *variables = self->summary->variables;
+  const cop_scale scales[2] = {cop_scale_of(variables[a].range, bins),
+                               cop_scale_of(variables[b < 0 ? a : b].range, bins)};
+  const int size = (bins + 1) * (b < 0 ? 1 : bins + 1);
+  memset(counts, 0, size * sizeof *counts);
+  for (int block = 0; block < self->block_count; ++block) {
+    const cop_samples *views[2] = {view_of(self, a, block), b < 0 ? NULL : view_of(self, b, block)};
+    const bool has =
+        views[0]->scalar.field.components && (b < 0 || views[1]->scalar.field.components);
+    const int64_t count = has ? cop_samples_count(views[0]) : 0;
+    cop_progress progress = cop_progress_begin(self->context, count);
+#pragma omp parallel for schedule(guided) reduction(+ : counts[:size])                             \
+    num_threads(cop_threads(self->context)) if (count > SHARE)
+    for (int64_t first = 0; first < count; first += SHARE) {
+      if (cop_progress_add(&progress, SHARE)) {
+        count_share(self, views, scales, first, count - first < SHARE ? count : first + SHARE,
+                    counts);
+      }
+    }
+  }
+  (void)cop_reduce_integers(self->context, counts, size, COP_REDUCE_SUM);
+}
+
+/* Collective. */
+static double information_of(const reader *self, int a, int b) {
+  const int bins = self->summary->bins < JOINT_BINS ? self->summary->bins : JOINT_BINS;
+  int64_t counts[(JOINT_BINS + 1) * (JOINT_BINS + 1)];
+  int64_t margins[2][JOINT_BINS] = {{0}};
+  count_values(self, a, b, bins, counts);
+  for (int i = 0; i < bins; ++i) {
+    counts[i * (bins + 1) + bins] = 0; /* where one has no value */
+    for (int j = 0; j < bins; ++j) {
+      margins[0][i] += counts[i * (bins + 1) + j];
+      margins[1][j] += counts[i * (bins + 1) + j];
+    }
+  }
+  if (a == b) {
+    return cop_entropy(margins[0], bins, NULL);
+  }
+  return fmax(0, cop_entropy(margins[0], bins, NULL) + cop_entropy(margins[1], bins, NULL) -
+                     cop_entropy(counts, bins * (bins + 1), NULL));
+}
+
+/* Collective. */
+static void read_variables(const reader *self, const cop_time_variable *variables,
+                           const cop_time_summary_options *options) {
+  cop_time_summary *summary = self->summary;
+  const int count = summary->variable_count;
+  for (int v = 0; v < count && cop_ok(self->context); ++v) {
+    cop_distribution *one = &summary->variables[v];
+    one->range = options->range[0] < options->range[1]
+                     ? (cop_range){options->range[0], options->range[1]}
+                     : cop_samples_range(self->context, view_of(self, v, 0), self->block_count,
+                                         &self->columns);
+    one->counts = cop_alloc(self->context, summary->bins + 1, sizeof *one->counts);
+    if (one->counts) {
+      count_values(self, v, -1, summary->bins, one->counts);
+      for (int bin = 0; bin < summary->bins; ++bin) {
+        one->total += one->counts[bin];
+      }
+    }
+  }
+  if (options->mutual_information) {
+    summary->information = cop_alloc_zeroed(self->context, (int64_t)count * count, sizeof(double));
+  }
+  for (int a = 0; summary->information && a < count; ++a) {
+    for (int b = 0; b <= a; ++b) {
+      if (variables[a].on_cells == variables[b].on_cells) {
+        summary->information[a * count + b] = summary->information[b * count + a] =
+            information_of(self, a, b);
+      }
+    }
+  }
+}
+
+static bool view_variables(reader *self, const cop_unique *unique,
+                           const cop_time_variable *variables) {
+  const int count = self->summary->variable_count;
+  self->views = cop_alloc(self->context, (int64_t)count * unique->count, sizeof *self->views);
+  for (int v = 0; self->views && v < count; ++v) {
+    for (int b = 0; b < unique->count; ++b) {
+      cop_samples *view = &self->views[(int64_t)v * unique->count + b];
+      *view = unique->blocks[b];
+      view->on_cells = variables[v].on_cells;
+      view->scalar = variables[v].scalars[b];
+      (void)(view->scalar.field.components &&
+             cop_samples_check(self->context, view, &self->columns, false));
+    }
+  }
+  return cop_ok(self->context);
+}
+
+cop_status cop_time_summarise(cop_context *context, const cop_samples *blocks, int block_count,
+                              const cop_time_variable *variables, int variable_count,
+                              const cop_time_summary_options *options, cop_time_summary **summary) {
+  reader self = {context,
+                 {.fills = (double *)options->fill_values, .fill_count = options->fill_value_count},
+                 .block_count = block_count,
+                 .summary = cop_alloc_zeroed(context, 1, sizeof *self.summary)};
+  for (int b = 0; b < block_count; ++b) {
+    (void)cop_samples_check(context, &blocks[b], NULL, false);
+  }
+  cop_unique unique = {0};
+  const int bins = options->bins ? options->bins : 256;
+  if (self.summary && cop_bin_count_check(context, bins)) {
+    self.summary->variables = cop_alloc_zeroed(context, variable_count, sizeof(cop_distribution));
+    self.summary->variable_count = self.summary->variables ? variable_count : 0;
+    self.summary->bins = bins;
+    if (cop_unique_create(context, blocks, block_count, options->merge_borders, &unique) &&
+        view_variables(&self, &unique, variables)) {
+      read_variables(&self, variables, options);
+    }
+  }
+  free(self.views);
+  cop_unique_free(&unique);
+  if (!cop_agree(context)) {
+    cop_time_summary_free(self.summary);
+    self.summary = NULL;
+  }
+  *summary = self.summary;
+  return context->status;
+}
+
+void cop_time_summary_free(cop_time_summary *summary) {
+  if (summary) {
+    for (int v = 0; v < summary->variable_count; ++v) {
+      free(summary->variables[v].counts);
+    }
+    free(summary->variables);
+    free(summary->information);
+    free(summary);
+  }
+}

@@ -1,0 +1,1 @@
+coppice_public_headers(Time/cop_time.h)

@@ -1,0 +1,6 @@
+target_compile_definitions(coppice_io PUBLIC COP_HAS_SQLITE=$<BOOL:${COPPICE_SQLITE}>)
+if(COPPICE_SQLITE)
+  find_package(SQLite3 REQUIRED)
+  target_link_libraries(coppice_io PRIVATE SQLite::SQLite3)
+endif()
+coppice_public_headers(Database/cop_database.h)

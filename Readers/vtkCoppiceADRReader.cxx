@@ -1,0 +1,89 @@
+#include "vtkCoppiceADRReader.h"
+
+#include "Bridge/Arrays.h"
+#include "Bridge/Outputs.h"
+#include "Bridge/Partitions.h"
+#include "Database/cop_database.h"
+
+#include <vtkCellArray.h>
+#include <vtkInformation.h>
+#include <vtkInformationVector.h>
+#include <vtkObjectFactory.h>
+#include <vtkPointData.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
+
+#include <algorithm>
+
+using Contents = coppice::Owned<cop_database_contents, cop_database_contents_free>;
+using Pipeline = vtkStreamingDemandDrivenPipeline;
+
+vtkStandardNewMacro(vtkCoppiceADRReader);
+
+vtkCoppiceADRReader::vtkCoppiceADRReader() {
+  this->SetNumberOfInputPorts(0);
+}
+
+vtkMTimeType vtkCoppiceADRReader::GetMTime() {
+  return std::max(this->Superclass::GetMTime(), this->PointArrays->GetMTime());
+}
+
+// A failure waits for RequestData, where the ranks agree on it and report it once.
+int vtkCoppiceADRReader::RequestInformation(vtkInformation *, vtkInformationVector **,
+                                            vtkInformationVector *outputs) {
+  cop_context context{};
+  Contents contents;
+  vtkInformation *output = outputs->GetInformationObject(0);
+  output->Set(CAN_HANDLE_PIECE_REQUEST(), 1);
+  output->Remove(Pipeline::TIME_STEPS());
+  output->Remove(Pipeline::TIME_RANGE());
+  if (cop_database_list(&context, this->FileName.c_str(), &contents) == COP_OK &&
+      contents.time_count > 0) {
+    const double range[2] = {contents.times[0], contents.times[contents.time_count - 1]};
+    output->Set(Pipeline::TIME_STEPS(), contents.times, static_cast<int>(contents.time_count));
+    output->Set(Pipeline::TIME_RANGE(), range, 2);
+    for (int v = 0; v < contents.variable_count; ++v) {
+      this->PointArrays->AddArray(contents.variables[v].name);
+    }
+  }
+  return 1;
+}
+
+int vtkCoppiceADRReader::RequestData(vtkInformation *, vtkInformationVector **,
+                                     vtkInformationVector *outputs) {
+  return coppice::Job::Run(this, outputs, [&](coppice::Job &job) {
+    Contents contents;
+    cop_database_list(job.Context(), this->FileName.c_str(), &contents);
+    std::vector<const char *> names;
+    for (int v = 0; v < contents.variable_count; ++v) {
+      const char *name = contents.variables[v].name;
+      if (this->PointArrays->ArrayIsEnabled(name) || !this->PointArrays->ArrayExists(name)) {
+        names.push_back(name);
+      }
+    }
+    names.push_back(nullptr); // so that an empty list is not null
+    vtkInformation *request = outputs->GetInformationObject(0);
+    const cop_database_query query{
+        request->Has(Pipeline::UPDATE_TIME_STEP()) ? request->Get(Pipeline::UPDATE_TIME_STEP())
+                                                   : VTK_DOUBLE_MIN,
+        this->MinPriority,
+        std::count(this->Bounds, this->Bounds + 6, 0.0) == 6 ? nullptr : this->Bounds,
+        names.data(),
+        static_cast<int>(names.size()) - 1,
+        Pipeline::GetUpdatePiece(request),
+        Pipeline::GetUpdateNumberOfPieces(request)};
+    coppice::Owned<cop_database_samples, cop_database_samples_free> samples;
+    if (cop_database_read(job.Context(), this->FileName.c_str(), &query, &samples) != COP_OK) {
+      return;
+    }
+    vtkPolyData *output = vtkPolyData::GetData(outputs);
+    output->SetVerts(coppice::Vertices(job, samples.points.count));
+    vtkNew<vtkPoints> points;
+    points->SetData(vtkDataArray::SafeDownCast(coppice::AdoptArray(samples.points)));
+    output->SetPoints(points);
+    output->GetPointData()->AddArray(coppice::AdoptArray(samples.priorities));
+    for (int v = 0; v < samples.variable_count; ++v) {
+      output->GetPointData()->AddArray(coppice::AdoptArray(samples.variables[v]));
+    }
+    output->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), samples.time);
+  });
+}

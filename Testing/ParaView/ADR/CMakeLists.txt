@@ -1,0 +1,6 @@
+coppice_add_paraview_test(test_adr_tree)
+coppice_add_paraview_test(test_adr_tree SYMMETRIC RANKS 3)
+if(COPPICE_SQLITE)
+  coppice_add_paraview_test(test_adr_time)
+  coppice_add_paraview_test(test_adr_time SYMMETRIC RANKS 2)
+endif()

@@ -1,0 +1,254 @@
+"""Coppice ADR Time Select and the partition database, on any number of ranks."""
+
+import contextlib
+import sqlite3
+import zlib
+from pathlib import Path
+
+import fixtures
+import harness
+import numpy as np
+import oracle
+import sources
+from harness import gather, result
+from paraview import simple
+from vtkmodules.util.numpy_support import vtk_to_numpy
+
+RANDOM = np.random.default_rng(3)
+SHAPE = (12, 14, 16)
+TIMES = [0.5 * step for step in range(10)]
+AT = sources.positions_of(SHAPE)
+
+
+def planted(step):
+    """At steps 3 and 7 `a` changes its shape, and at step 5 `b` moves."""
+    a = RANDOM.random(SHAPE) ** (8 if 3 <= step < 7 else 1)
+    return {"a": a, "b": RANDOM.random(SHAPE).astype(np.float32) + 0.5 * (step >= 5)}
+
+
+STEPS = [planted(step) for step in range(10)]
+
+
+def series(**settings):
+    return simple.CoppiceADRTimeSelect(sources.image(STEPS, TIMES), Bins=32, **settings)
+
+
+def column(proxy, name):
+    result(proxy)
+    table = proxy.GetClientSideObject().GetOutputDataObject(1)
+    return gather(vtk_to_numpy(table.GetColumnByName(name)))
+
+
+def times_of(proxy):
+    proxy.UpdatePipelineInformation()
+    return list(np.atleast_1d(proxy.TimestepValues))
+
+
+def fresh(name):
+    path = Path(harness.output_path(name))
+    if harness.RANK == 0:
+        path.unlink(missing_ok=True)
+    return str(path)
+
+
+def read(path, time=0, **settings):
+    """The positions and arrays of all ranks, in the order of an image's points."""
+    cloud = result(simple.CoppiceADRReader(FileName=path, **settings), time)
+    at = gather(fixtures.points_of(cloud))
+    order = np.lexsort(at.T)
+    arrays = map(cloud.GetPointData().GetArray, range(cloud.GetPointData().GetNumberOfArrays()))
+    return at[order], {array.GetName(): gather(vtk_to_numpy(array))[order] for array in arrays}
+
+
+class Steps(harness.Case):
+    def test_a_change_of_entropy_finds_the_planted_steps_alone(self):
+        proxy = series(EntropyChange=0.5)
+        self.assertEqual(times_of(proxy), [0, 1.5, 3.5])
+        expected = [
+            sum(
+                oracle.entropy(v.ravel().astype(float), (v.min(), v.max()), 32)
+                for v in step.values()
+            )
+            for step in STEPS
+        ]
+        np.testing.assert_allclose(column(proxy, "Entropy"), expected, rtol=1e-4)
+        np.testing.assert_array_equal(np.flatnonzero(column(proxy, "Kept")), [0, 3, 7])
+        for time, step in ((9, 7), (2, 3), (-1, 0)):
+            largest = gather([fixtures.point_values(result(proxy, time), "a").max()]).max()
+            self.assertEqual(largest, STEPS[step]["a"].max())
+
+    def test_a_new_threshold_reads_nothing_again(self):
+        proxy = series(StepCriterion="Modulo", Interval=4)
+        self.assertEqual(times_of(proxy), [0, 2, 4])
+        result(proxy, 2)
+        sources.READS.clear()
+        proxy.Interval = 5
+        self.assertEqual(times_of(proxy), [0, 2.5])
+        self.assertEqual(sources.READS, [])
+
+    def test_variables_are_kept_when_their_distribution_moves(self):
+        settings = {"StepCriterion": "Modulo", "Interval": 1, "Distance": 0.2}
+        proxy = series(VariableCriterion="Kolmogorov-Smirnov", **settings)
+        np.testing.assert_array_equal(np.flatnonzero(column(proxy, "a Kept")), [0, 3, 7])
+        np.testing.assert_array_equal(np.flatnonzero(column(proxy, "b Kept")), [0, 5])
+        before, after = (np.sort(STEPS[step]["b"].ravel()) for step in (0, 5))
+        exact = np.abs(np.searchsorted(after, before) - np.arange(after.size)).max() / after.size
+        self.assertAlmostEqual(column(proxy, "b Distance")[5], exact, delta=0.01)
+        kept = result(proxy, 2.5).GetPointData()
+        self.assertEqual([kept.HasArray("a"), kept.HasArray("b")], [0, 1])
+        self.assertTrue(result(proxy.Input, 2.5).GetPointData().HasArray("a"))
+
+    def test_the_top_variable_of_each_cluster_is_kept(self):
+        x, y = RANDOM.random((2, 30, 30, 30))
+        arrays = {"sign": 1.0 * (x > 0.5), "x": x, "square": x**2, "y": y, "step": np.floor(4 * y)}
+        proxy = simple.CoppiceADRTimeSelect(sources.image(arrays), Likeness=0.3)
+        proxy.VariableCriterion = "Mutual Information"
+        self.assertEqual([column(proxy, f"{name} Cluster")[0] for name in arrays], [1, 1, 1, 3, 3])
+        self.assertEqual(
+            [name for name in arrays if result(proxy).GetPointData().HasArray(name)], ["x", "y"]
+        )
+        proxy.Clusters = 1
+        self.assertEqual(result(proxy).GetPointData().GetNumberOfArrays(), 1)
+
+    def test_in_situ_gives_the_same_steps_and_asks_for_no_other(self):
+        proxy = series(EntropyChange=0.5, InSitu=1)
+        sources.READS.clear()
+        kept = [time for time in TIMES if result(proxy, time).GetNumberOfPoints() > 0]
+        self.assertEqual(kept, [0, 1.5, 3.5])
+        self.assertEqual(sources.READS, sorted(sources.READS))
+
+    def test_save_data_stores_only_what_is_kept(self):
+        if harness.RANKS == 1:
+            for old in Path(harness.output_path("")).glob("kept*"):
+                old.unlink()
+            simple.SaveData(
+                fresh("kept.vti"), series(EntropyChange=0.5), Writetimestepsasfileseries=1
+            )
+            self.assertEqual(len(list(Path(harness.output_path("")).glob("kept*.vti"))), 3)
+
+    def test_the_chain_of_time_variable_and_space(self):
+        settings = {"StepCriterion": "Modulo", "Interval": 1, "Distance": 0.2}
+        kept = series(VariableCriterion="Kolmogorov-Smirnov", **settings)
+        path = fresh("chain.adr")
+        for name in "ab":
+            tree = simple.CoppiceADRTree(kept, Scalars=name, Threshold=0.99, MaxDepth=2)
+            result(
+                simple.CoppiceADRWriter(
+                    Input=kept, Tree=tree, FileName=path, Arrays=[name], WriteTimeSteps=1
+                )
+            )
+        self.assertEqual(times_of(simple.CoppiceADRReader(FileName=path)), [0, 1.5, 2.5, 3.5])
+        for time, step, name in ((1.7, 3, "a"), (2.5, 5, "b")):
+            arrays = read(path, time)[1]
+            self.assertEqual(set(arrays), {"Priority", name})
+            np.testing.assert_array_equal(arrays[name], STEPS[step][name].ravel())
+        both = read(path, 0)[1]
+        self.assertEqual([np.isfinite(both[name]).mean() for name in "ab"], [0.5, 0.5])
+
+
+ARRAYS = {
+    "v": np.exp(-np.square(AT - 3).sum(axis=1) / 20).reshape(SHAPE).round(2),
+    'it\'s "é"; DROP TABLE steps': RANDOM.integers(-(2**62), 2**62, SHAPE),
+    "vector": RANDOM.random((*SHAPE, 3)).astype(np.float32),
+}
+
+
+class Database(harness.Case):
+    def write(self, path, **settings):
+        source = sources.image(ARRAYS)
+        tree = simple.CoppiceADRTree(source, Scalars="v", Threshold=0.5, MaxDepth=3)
+        result(simple.CoppiceADRWriter(Input=source, Tree=tree, FileName=path, **settings))
+        return path
+
+    def change(self, path, script):
+        if harness.RANK == 0:
+            with contextlib.closing(sqlite3.connect(path)) as database:
+                database.executescript(script)
+        harness.CONTROLLER.Barrier()
+
+    def test_full_and_compressed_read_back_exactly_also_when_written_twice(self):
+        for scheme in ("Full", "Compressed"):
+            at, arrays = read(self.write(self.write(fresh("exact.adr")), Scheme=scheme))
+            np.testing.assert_array_equal(at, AT)
+            for name, values in ARRAYS.items():
+                self.assertEqual(arrays[name].tobytes(), values.tobytes())
+
+    def test_the_documented_schema_is_enough_to_read_it(self):
+        with contextlib.closing(sqlite3.connect(self.write(fresh("schema.adr")))) as database:
+            rows = database.execute(
+                "SELECT positions, data FROM pieces JOIN chunks ON piece = pieces.id "
+                "JOIN variables ON variable = variables.id WHERE name = 'v'"
+            ).fetchall()
+        harness.CONTROLLER.Barrier()
+        values = np.full(SHAPE, np.nan)
+        for positions, data in rows:
+            x, y, z = np.frombuffer(zlib.decompress(positions), "<f4").reshape(3, -1).astype(int)
+            values[z, y, x] = np.frombuffer(zlib.decompress(data), "<f8")
+        np.testing.assert_array_equal(values, ARRAYS["v"])
+
+    def test_queries_and_the_sampled_scheme(self):
+        path = self.write(fresh("query.adr"))
+        priorities = read(path)[1]["Priority"]
+        at, arrays = read(path, MinPriority=2, Bounds=[2, 9, 0, 4, 3, 3], PointArrays=["v"])
+        inside = ((AT >= [2, 0, 3]) & (AT <= [9, 4, 3])).all(axis=1)
+        np.testing.assert_array_equal(at, AT[inside & (priorities >= 2)])
+        self.assertEqual(set(arrays), {"Priority", "v"})
+        self.assertTrue(0 < len(at) < inside.sum())
+        at, arrays = read(self.write(path, Scheme="Sampled", SamplesPerLeaf=2))
+        leaves = oracle.tree(
+            AT,
+            ARRAYS["v"].ravel(),
+            [0, 15, 0, 13, 0, 11],
+            lambda v, *_: v.max(),
+            lambda m: m > 0.5,
+            3,
+        )
+        self.assertEqual(len(at), np.minimum(leaves[leaves[:, 6] > 0, 4], 2).sum())
+        np.testing.assert_array_equal(arrays["v"], ARRAYS["v"][tuple(at.T[::-1].astype(int))])
+
+    def test_a_database_of_format_1_opens(self):
+        path = fresh("format1.adr")
+        self.change(path, (Path(__file__).parent / "format1.sql").read_text())
+        for time in (0, 1):
+            at, arrays = read(path, time)
+            np.testing.assert_array_equal(at, sources.positions_of((1, 3, 3)))
+            np.testing.assert_array_equal(arrays["v"], np.arange(9) + time)
+
+    def test_a_damaged_or_foreign_file_is_refused_by_name_and_left_alone(self):
+        for words, script in {
+            "no partition database": "PRAGMA application_id = 7",
+            "has format 2": "PRAGMA user_version = 2",
+            "data are damaged": "UPDATE chunks SET data = substr(data, 2) WHERE piece = 2",
+            "cannot be expanded": "UPDATE pieces SET samples = samples + 1",
+            "lacks one of its variables": "DELETE FROM chunks WHERE piece = 1",
+            "description is damaged": "UPDATE variables SET components = 1e9",
+        }.items():
+            path = self.write(fresh("damaged.adr"))
+            self.change(path, script)
+            with self.subTest(words), self.one_message("ERROR", f"Cannot read '{path}'") as text:
+                self.assertEqual(len(read(path)[0]), 0)
+                self.assertIn(words, text() or words)
+        path = fresh("foreign.adr")
+        self.change(path, "CREATE TABLE steps(name)")
+        before = Path(path).read_bytes()
+        with self.one_message("ERROR", f"Cannot write '{path}': it is no partition database"):
+            self.write(path)
+        self.assertEqual(Path(path).read_bytes(), before)
+        with self.one_message("ERROR", "not a database"):
+            read(__file__)
+        with self.one_message("ERROR", "No such file or directory"):
+            self.write(fresh("missing/folder.adr"))
+
+    def test_a_step_that_fails_half_way_leaves_the_earlier_one(self):
+        path = self.write(fresh("atomic.adr"))
+        self.change(
+            path,
+            "CREATE TRIGGER stop BEFORE INSERT ON pieces WHEN (SELECT count(*) FROM pieces) > 5 "
+            "BEGIN SELECT raise(ABORT, 'disk trouble'); END",
+        )
+        with self.one_message("ERROR", "disk trouble"):
+            self.write(path, Scheme="Sampled")
+        np.testing.assert_array_equal(read(path)[1]["v"], ARRAYS["v"].ravel())
+
+
+harness.main()
