@@ -54,6 +54,9 @@ if(COPPICE_PLUGIN)
     LIBRARY_SUBDIRECTORY ""
     INSTALL_HEADERS OFF
     PLUGINS ${plugins})
+  if(COPPICE_MPI AND TARGET ParaView::PythonCatalyst)
+    add_subdirectory(Data/storm)
+  endif()
 endif()
 
 if(COPPICE_TESTS)

@@ -8,29 +8,7 @@
 
 #include <vtkObjectFactory.h>
 
-#include <cstring>
-
 using Pipeline = vtkStreamingDemandDrivenPipeline;
-
-namespace {
-
-// Collective. An array's type and components, as the first rank with a block has them.
-cop_field Describe(coppice::Job &job, coppice::Samples &samples, const std::string &name) {
-  cop_field like =
-      samples.Blocks().empty() ? cop_field{} : samples.FieldOf(0, samples.OnCells(), name);
-  const std::string bytes =
-      job.First(std::string(reinterpret_cast<char *>(&like), like.components ? sizeof like : 0));
-  if (bytes.empty()) {
-    job.Fail("The input has no numeric " + std::string(samples.OnCells() ? "cell" : "point") +
-             " array '" + name + "'.");
-  } else {
-    std::memcpy(&like, bytes.data(), sizeof like);
-  }
-  like.name = name.c_str();
-  return like;
-}
-
-} // namespace
 
 vtkStandardNewMacro(vtkCoppiceADRWriter);
 
@@ -78,7 +56,12 @@ void vtkCoppiceADRWriter::WriteStep(coppice::Job &job, vtkDataObject *input, vtk
   std::vector<cop_field> fields(blocks.size() * names.size());
   std::vector<cop_field> variables;
   for (size_t v = 0; v < names.size(); ++v) {
-    variables.push_back(Describe(job, samples, names[v]));
+    variables.push_back(samples.Like(job, samples.OnCells(), names[v]));
+    variables[v].name = names[v].c_str();
+    if (variables[v].components == 0) {
+      job.Fail("The input has no numeric " + std::string(samples.OnCells() ? "cell" : "point") +
+               " array '" + names[v] + "'.");
+    }
     for (size_t b = 0; b < blocks.size(); ++b) {
       blocks[b].fields = &fields[b * names.size()];
       fields[b * names.size() + v] = samples.FieldOf(b, samples.OnCells(), names[v]);

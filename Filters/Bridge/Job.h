@@ -54,6 +54,14 @@ public:
   /// Collective: the text of the lowest rank that has any.
   std::string First(const std::string &mine);
 
+  /// Collective: gives all ranks the plain value of the lowest that `has` one. False if none has.
+  template <typename Value>
+  bool FirstOf(Value &value, bool has) {
+    const std::string bytes =
+        this->First({reinterpret_cast<char *>(&value), has ? sizeof value : 0});
+    return bytes.copy(reinterpret_cast<char *>(&value), sizeof value) > 0;
+  }
+
 private:
   Job(vtkAlgorithm *algorithm, bool allRanks);
   static bool Report(void *user, double fraction);

@@ -227,6 +227,13 @@ std::vector<std::string> Samples::ArrayNames(Job &job, bool onCells) const {
   return names;
 }
 
+cop_field Samples::Like(Job &job, bool onCells, const std::string &name) {
+  cop_field like = this->Viewed.empty() ? cop_field{} : this->FieldOf(0, onCells, name);
+  job.FirstOf(like, !this->Viewed.empty());
+  like.data = like.name = nullptr;
+  return like;
+}
+
 cop_field Samples::FieldOf(size_t block, bool onCells, const std::string &name) {
   return this->Keep(Find(this->Viewed[block], onCells, name));
 }

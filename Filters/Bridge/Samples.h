@@ -54,6 +54,10 @@ public:
   /// Without components if the block lacks the array.
   cop_field FieldOf(size_t block, bool onCells, const std::string &name);
 
+  /// Collective. The type and components of an array in the first block on any rank. It has no
+  /// components if that lacks it, and no name or data.
+  cop_field Like(Job &job, bool onCells, const std::string &name);
+
   /// Collective. All but the fields and names.
   cop_bins_options Options(Job &job) const;
 

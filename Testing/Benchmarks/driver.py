@@ -39,10 +39,13 @@ class Bench:
         """The path of a worker in C."""
         return str(self.build / "Testing" / "Benchmarks" / name)
 
-    def run(self, command: list[str], threads: int = CORES, ranks: int = 1) -> Figures:
-        """Runs any worker: a program that prints MARKER and its figures in JSON on one line."""
+    def output(
+        self, command: list[str], threads: int, ranks: int, variables: dict[str, str] | None = None
+    ) -> str:
+        """What a program prints. Its failure stops the run."""
         environment = {
             **os.environ,
+            **(variables or {}),
             "OMP_NUM_THREADS": str(threads),
             "PYTHONPATH": os.pathsep.join([str(HERE), os.environ.get("PYTHONPATH", "")]),
             "OMPI_ALLOW_RUN_AS_ROOT": "1",
@@ -51,9 +54,16 @@ class Bench:
         }
         launcher = ["mpiexec", "-n", str(ranks)] if ranks > 1 else []
         done = subprocess.run(launcher + command, env=environment, capture_output=True, text=True)
-        lines = [line for line in done.stdout.splitlines() if line.startswith(MARKER)]
-        if done.returncode != 0 or not lines:
+        if done.returncode != 0:
             sys.exit(f"{' '.join(command)} failed:\n{done.stdout}{done.stderr}")
+        return done.stdout
+
+    def run(self, command: list[str], threads: int = CORES, ranks: int = 1) -> Figures:
+        """Runs any worker: a program that prints MARKER and its figures in JSON on one line."""
+        output = self.output(command, threads, ranks)
+        lines = [line for line in output.splitlines() if line.startswith(MARKER)]
+        if not lines:
+            sys.exit(f"{' '.join(command)} gave no figures:\n{output}")
         figures: Figures = json.loads(lines[-1].removeprefix(MARKER))
         return figures
 

@@ -52,7 +52,7 @@ static inline void put_cost(const char *name, cost of, double answer) {
 
 typedef struct reading {
   const float *values;
-  int64_t count; /* a multiple of 2 */
+  int64_t count;
   uint64_t bits;
 } reading;
 

@@ -212,7 +212,8 @@ static void tally_box(cop_progress *progress, tallying *self, int shift, bool ta
   const int rows = self->offsets ? size[1] * size[2] : 0;
   if (tasks) {
 #pragma omp taskloop num_tasks(8 * cop_threads(context))
-    for (int row = 0; row < rows; ++row) {
+    for (uint64_t task = 0; task < (uint64_t)rows; ++task) {
+      const int row = (int)task;
       (void)(cop_ok(context) &&
              cop_progress_add(progress, fill_row(self, row % size[1], row / size[1])));
     }

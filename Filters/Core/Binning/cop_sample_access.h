@@ -145,7 +145,7 @@ COP_INLINE const float *cop_samples_floats(const cop_samples *block, const cop_c
   const cop_field *field = &block->scalar.field;
   return field->type == COP_FLOAT32 && cop_field_stride(field) == 1 && columns->fill_count == 0 &&
                  !cop_samples_flags(block)
-             ? field->data
+             ? (const float *)field->data
              : NULL;
 }
 

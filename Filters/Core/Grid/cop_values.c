@@ -141,7 +141,9 @@ COP_INLINE void gather(const char *data, size_t step, size_t size, const int64_t
 void cop_field_gather(const cop_field *field, const int64_t *ids, int64_t count, void *packed) {
   const size_t step = cop_type_size(field->type) * cop_field_stride(field);
   const size_t size = cop_field_tuple_size(field);
-  if (size == sizeof(float)) {
+  if (!ids && step == size && count > 0) {
+    memcpy(packed, field->data, count * size);
+  } else if (size == sizeof(float)) {
     gather(field->data, step, sizeof(float), ids, count, packed);
   } else if (size == sizeof(double)) {
     gather(field->data, step, sizeof(double), ids, count, packed);

@@ -10,10 +10,11 @@
 enum { ROUND_BYTES = 64 << 20 };
 enum { STEP, REPLACE, VARIABLE, TIDY, PARTITION, PIECE, CHUNK, STATEMENTS };
 
+static const char REPLACEMENT[] = "DELETE FROM variables WHERE name = ? AND step != ? AND step IN "
+                                  "(SELECT id FROM steps WHERE time = ?)";
 static const char *const TEXTS[STATEMENTS] = {
     [STEP] = "INSERT INTO steps VALUES(NULL, ?, ?)",
-    [REPLACE] = "DELETE FROM variables WHERE name = ? AND step != ? AND step IN (SELECT id FROM "
-                "steps WHERE time = ?)",
+    [REPLACE] = REPLACEMENT,
     [VARIABLE] = "INSERT INTO variables VALUES(NULL, ?, ?, ?, ?)",
     [TIDY] = "DELETE FROM steps WHERE time = ? AND id NOT IN (SELECT step FROM variables)",
     [PARTITION] = "INSERT INTO partitions VALUES(NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",

@@ -1,0 +1,48 @@
+// Images or rectilinear grids as the pieces of one regular domain, and blocks of it as datasets.
+#ifndef COPPICE_REGULAR_PIECES_H
+#define COPPICE_REGULAR_PIECES_H
+
+#include "Bridge/Samples.h"
+#include "Triage/cop_triage.h"
+
+#include <vtkImageData.h>
+
+namespace coppice {
+
+class RegularPieces {
+public:
+  /// Collective. Fails unless all pieces lie on one lattice, whatever their own extents. Warns of
+  /// arrays that some lack, and leaves them out.
+  RegularPieces(Job &job, vtkDataObject *input);
+
+  /// Without a block size.
+  cop_triage_domain Domain() const;
+  const std::vector<cop_triage_piece> &Pieces() const { return this->List; }
+
+  /// -1 if there is no such array.
+  int IndexOf(bool onCells, const std::string &name) const;
+  const std::vector<std::string> &NamesOf(bool onCells) const { return this->Names[onCells]; }
+
+  bool IsEmpty() const { return !this->Frame && this->Axes[0].empty(); }
+
+  /// Takes over the block's arrays.
+  vtkSmartPointer<vtkDataSet> Adopt(cop_triage_block &block, bool reduced, int dimension) const;
+
+private:
+  void PlaceImages(Job &job);
+  void PlaceAlong(Job &job, int axis);
+  void ViewArrays(Job &job, bool onCells);
+  vtkSmartPointer<vtkDataSet> Shape(const cop_triage_block &block, bool reduced) const;
+
+  Samples Views;
+  vtkSmartPointer<vtkImageData> Frame;     ///< Of images: origin, spacing and direction.
+  std::array<std::vector<double>, 3> Axes; ///< Of rectilinear grids.
+  std::vector<cop_triage_piece> List;
+  std::array<std::vector<std::string>, 2> Names; ///< On points, and on cells.
+  std::array<std::vector<cop_field>, 2> Likes;
+  std::array<std::vector<std::vector<cop_field>>, 2> Fields; ///< By piece.
+};
+
+} // namespace coppice
+
+#endif

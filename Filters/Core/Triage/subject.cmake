@@ -1,0 +1,12 @@
+# Each compressor serves one metric, which says so if it is missing.
+foreach(name IN ITEMS fpzip zfp lz4)
+  string(TOUPPER ${name} upper)
+  find_path(COPPICE_${upper}_INCLUDE_DIR ${name}.h)
+  find_library(COPPICE_${upper}_LIBRARY ${name})
+  if(COPPICE_${upper}_INCLUDE_DIR AND COPPICE_${upper}_LIBRARY)
+    set_property(SOURCE Triage/cop_packed_size.c APPEND PROPERTY COMPILE_DEFINITIONS COP_HAS_${upper})
+    target_include_directories(coppice_core SYSTEM PRIVATE "${COPPICE_${upper}_INCLUDE_DIR}")
+    target_link_libraries(coppice_core PRIVATE "${COPPICE_${upper}_LIBRARY}")
+  endif()
+endforeach()
+coppice_public_headers(Triage/cop_controller.h Triage/cop_triage.h)

@@ -1,0 +1,9 @@
+coppice_add_paraview_test(test_triage)
+coppice_add_paraview_test(test_triage SYMMETRIC RANKS 3)
+if(TARGET storm)
+  coppice_add_test(paraview.storm DISPLAY SPAWNS
+    COMMAND "${COPPICE_PROGRAMS}/pvpython" --no-mpi "${CMAKE_CURRENT_SOURCE_DIR}/test_storm.py"
+      $<TARGET_FILE:storm> "${PROJECT_SOURCE_DIR}/Data/storm/pipeline.py"
+    ENVIRONMENT "COPPICE_PLUGIN=$<TARGET_FILE:Coppice>" PYTHONDONTWRITEBYTECODE=1
+      "STORM_OUTPUT=${CMAKE_BINARY_DIR}/Testing/Output/paraview.storm")
+endif()

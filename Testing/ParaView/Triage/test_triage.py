@@ -1,0 +1,245 @@
+"""Coppice Block Triage against numpy and the stock contour, on any number of ranks."""
+
+import itertools
+
+import fixtures
+import harness
+import numpy as np
+import sources
+from harness import gather, result
+from paraview import simple
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonDataModel import vtkImageData, vtkPartitionedDataSet, vtkRectilinearGrid
+
+RANDOM = np.random.default_rng(11)
+SIZE = [6, 5, 4]
+AT = sources.positions_of((11, 15, 20)).reshape(11, 15, 20, 3)
+BALL = (np.linalg.norm((AT - [9.3, 7.1, 5.2]) / [8, 6, 4], axis=3) ** 3).astype(np.float32)
+NOISE = (1e6 + BALL * RANDOM.normal(size=BALL.shape)).astype(float)
+NOISE[2, 3, 4:9], NOISE[0, 0, 0], NOISE[8:, 10:, 18:] = np.nan, np.inf, np.nan
+CELLS = RANDOM.integers(0, 999, (10, 14, 19, 2)).astype(np.int16)
+PLACE = {"origin": (1, 2, 3), "spacing": (0.5, 1, 2), "start": (-7, 3, 0)}
+
+
+def blocks_of(values, shared=1, size=SIZE):
+    """In the order of their ids."""
+    starts = (range(0, max(n - shared, 1), s) for n, s in zip(values.shape, size[::-1]))
+    for corner in itertools.product(*starts):
+        yield values[tuple(slice(c, c + s + shared) for c, s in zip(corner, size[::-1]))]
+
+
+def entropy(counts):
+    shares = counts[counts > 0] / counts.sum()
+    return -(shares * np.log2(shares)).sum()
+
+
+def corners_of(block):
+    return block[np.ix_(*([0, n - 1][: 1 + (n > 1)] for n in block.shape[:3]))]
+
+
+def trilinear(block):
+    rebuilt = corners_of(block).astype(float)
+    if not np.isfinite(rebuilt).all():
+        return np.inf if np.isfinite(block).any() else 0
+    for axis, n in enumerate(block.shape):
+        weights = np.linspace([1, 0], [0, 1], n)[:, : rebuilt.shape[axis]]
+        rebuilt = np.moveaxis(np.tensordot(weights, rebuilt, (1, axis)), 0, axis)
+    return np.square(block - rebuilt)[np.isfinite(block)].mean()
+
+
+def scores_of(values, metric, shared=1):
+    finite = values[np.isfinite(values)]
+    limits = float(finite.min()), float(finite.max())
+    of_finite = {
+        "Range": np.ptp,
+        "Variance": np.var,
+        "Array": np.mean,
+        "Entropy": lambda v: entropy(np.histogram(v, 40, limits)[0]),
+    }
+    for block in blocks_of(values, shared):
+        if metric == "Bytewise Entropy":
+            columns = block.copy().view(np.uint8).reshape(block.size, -1).T
+            yield sum(entropy(np.bincount(column)) for column in columns)
+        elif metric == "Trilinear":
+            yield trilinear(block)
+        elif np.isfinite(block).any():
+            yield of_finite[metric](block[np.isfinite(block)].astype(float))
+        else:
+            yield np.nan if metric == "Array" else 0
+
+
+def field():
+    return sources.image({"ball": BALL, "noise": NOISE, "c": CELLS}, cells=["c"], **PLACE)
+
+
+def triage(source, **settings):
+    return simple.CoppiceBlockTriage(source, **{"Scalars": "ball", "BlockSize": SIZE} | settings)
+
+
+def column(proxy, name, port=1, time=None):
+    result(proxy, time)
+    table = proxy.GetClientSideObject().GetOutputDataObject(port)
+    return gather(vtk_to_numpy(table.GetColumnByName(name)))
+
+
+def parts_of(proxy):
+    output = result(proxy)
+    return [output.GetPartition(p) for p in range(output.GetNumberOfPartitions())]
+
+
+def triangles_of(proxy, name="ball", value=0.8):
+    """The corners of the simplices of all ranks."""
+    settings = {"ContourBy": ["POINTS", name], "Isosurfaces": [value], "ComputeNormals": 0}
+    output = result(simple.Contour(proxy, **settings))  # normals would bring ghost triangles
+    plain = output.IsA("vtkPolyData")
+    meshes = [output] if plain else map(output.GetPartition, range(output.GetNumberOfPartitions()))
+    rows = [fixtures.points_of(m)[fixtures.simplices_of(m)].ravel() for m in meshes if m]
+    return gather(np.concatenate([np.zeros(0), *rows])).reshape(-1, 3)
+
+
+def open_sides(corners, size):
+    """How many sides of the simplices belong to one alone."""
+    ids = np.unique(corners.round(4), axis=0, return_inverse=True)[1].reshape(-1, size)
+    ids = np.sort(ids, axis=1)
+    ids = ids[(np.diff(ids) > 0).all(axis=1)]
+    sides = np.concatenate([np.delete(ids, k, axis=1) for k in range(size)])
+    return (np.unique(sides, axis=0, return_counts=True)[1] == 1).sum()
+
+
+class Blocks(harness.Case):
+    def test_each_metric_on_floats_doubles_and_a_component_of_cells(self):
+        proxy = triage(field(), Bins=40, SelectedComponent="Magnitude")
+        metrics = ("Range", "Variance", "Entropy", "Bytewise Entropy", "Trilinear", "Array")
+        for name, values in {"ball": BALL, "noise": NOISE, "c": CELLS[..., 1]}.items():
+            proxy.Scalars = ["CELLS" if name == "c" else "POINTS", name]
+            proxy.SelectedComponent = "Y" if name == "c" else "Magnitude"
+            for proxy.Metric in metrics:
+                with self.subTest(name, metric=str(proxy.Metric)):
+                    expected = list(scores_of(values, str(proxy.Metric).strip("'"), name != "c"))
+                    np.testing.assert_allclose(column(proxy, "Score"), expected, rtol=1e-7)
+
+    def test_the_lowest_keep_their_corners_and_no_block_is_lost_or_doubled(self):
+        scores = np.array(list(scores_of(BALL, "Range")))
+        reduced = np.isin(np.arange(36), np.argsort(scores, kind="stable")[:14])
+        points, cells, places = (
+            list(blocks_of(NOISE)),
+            list(blocks_of(CELLS, 0)),
+            list(blocks_of(AT)),
+        )
+        proxy = triage(field(), Metric="Range", Percent=41)
+        for proxy.Redistribution in ("None", "Shuffle", "Round Robin", "Balanced"):
+            np.testing.assert_array_equal(column(proxy, "Reduced"), reduced)
+            ranks, ids = column(proxy, "Rank"), []
+            for part in parts_of(proxy):
+                ids.append(n := part.GetFieldData().GetArray("BlockId").GetValue(0))
+                kept = corners_of(points[n]) if reduced[n] else points[n]
+                means = cells[n].reshape(-1, 2)
+                means = np.floor(means.mean(axis=0, keepdims=True) + 0.5) if reduced[n] else means
+                np.testing.assert_array_equal(fixtures.point_values(part, "noise"), kept.ravel())
+                np.testing.assert_array_equal(fixtures.cell_values(part, "c"), means)
+                np.testing.assert_allclose(fixtures.cell_values(part, "Score"), scores[n], 1e-6)
+                ends = (places[n].reshape(-1, 3)[[0, -1]] + PLACE["start"]) * PLACE["spacing"]
+                np.testing.assert_allclose(part.GetBounds(), (ends + PLACE["origin"]).T.ravel())
+            self.assertEqual(ids, list(np.flatnonzero(ranks == harness.RANK)))
+            if proxy.Redistribution == "Round Robin":
+                order = np.argsort(scores, kind="stable")[::-1]
+                np.testing.assert_array_equal(ranks[order], np.arange(36) % harness.RANKS)
+
+    def test_at_no_percent_the_contour_is_the_originals(self):
+        source = field()
+        centres = [
+            fixtures.in_order(triangles_of(proxy).reshape(-1, 3, 3).mean(axis=1))
+            for proxy in (source, triage(source, Percent=0, Redistribution="Shuffle"))
+        ]
+        self.assertGreater(len(centres[0]), 500)
+        np.testing.assert_allclose(*centres, atol=1e-4)
+
+    def test_closing_the_cracks_leaves_no_open_edge(self):
+        for size, values in ((3, BALL), (2, BALL[:, 7:8])):
+            proxy = triage(sources.image({"ball": values}), BlockSize=[3, 2, 2], Percent=55)
+            self.assertGreater(open_sides(triangles_of(proxy), size), 0)
+            proxy.CloseCracks = 1
+            for proxy.MergeReduced in (0, 1):
+                corners = triangles_of(proxy)
+                self.assertGreater(len(corners), 30)
+                self.assertEqual(open_sides(corners, size), 0)
+
+    def test_merged_blocks_fill_the_domain_once(self):
+        proxy = triage(field(), Percent=80, MergeReduced=1)
+        for proxy.CloseCracks in (0, 1):
+            sized = result(simple.CellSize(proxy))
+            parts = map(sized.GetPartition, range(sized.GetNumberOfPartitions()))
+            volumes = gather(np.hstack([[], *(fixtures.cell_values(p, "Volume") for p in parts)]))
+            self.assertGreater(volumes.min(), 0)
+            self.assertAlmostEqual(volumes.sum(), 19 * 14 * 10)
+
+    def test_partitions_with_ghosts_and_their_own_extents(self):
+        x = np.cumsum(1 + np.arange(20.0))[::-1]
+        for kind in (vtkImageData, vtkRectilinearGrid):
+            partitions = vtkPartitionedDataSet()
+            for first, end in [(0, 9), (6, 20)][harness.RANK :: harness.RANKS]:
+                part, values = kind(), BALL[..., first:end].copy()
+                part.SetDimensions(values.shape[::-1])
+                ghosts = np.zeros((10, 14, end - first - 1), np.uint8)
+                ghosts[..., 0 if first else -1], values[..., 0 if first else -1] = 1, 99
+                part.GetPointData().AddArray(fixtures.named_array(values.ravel(), "ball"))
+                part.GetCellData().AddArray(fixtures.named_array(ghosts.ravel(), "vtkGhostType"))
+                if kind is vtkImageData:
+                    part.SetOrigin(first, 0, 0)
+                else:
+                    for axis, at in zip("XYZ", (x[first:end], np.arange(15.0), np.arange(11.0))):
+                        getattr(part, f"Set{axis}Coordinates")(
+                            fixtures.named_array(at.copy(), axis)
+                        )
+                partitions.SetPartition(partitions.GetNumberOfPartitions(), part)
+            proxy = triage(harness.produce(partitions))
+            np.testing.assert_allclose(column(proxy, "Score"), list(scores_of(BALL, "Variance")))
+            ends = gather([part.GetBounds()[1] for part in parts_of(proxy)])
+            self.assertEqual(ends.max(), 19 if kind is vtkImageData else x[0])
+
+    def test_the_hurricane_keeps_its_storm(self):
+        path = harness.data_path("wrf_katrina_ci_result_file.nc")
+        reader = simple.NetCDFReader(FileName=[path], SphericalCoordinates=0)
+        reader.Dimensions = "(bottom_top, south_north, west_east)"
+        whole = len(triangles_of(reader, "dbz", 30))
+        proxy = triage(reader, Scalars="dbz", Percent=60, BlockSize=[4, 4, 4], Metric="Array")
+        self.assertGreater(whole, 3000)
+        self.assertAlmostEqual(len(triangles_of(proxy, "dbz", 30)) / whole, 1, delta=0.02)
+
+    def test_a_reported_time_steers_each_new_step(self):
+        source = sources.image([{"ball": BALL}] * 3, [0, 1, 2])
+        proxy = triage(source, TargetTime=2, Controller="Secant")
+        for time, proxy.ReportedTime in ((0, 0), (1, 8), (1, 9), (2, 3)):
+            result(proxy, time)
+        np.testing.assert_allclose(column(proxy, "Percent", 2, 2), [0, 75, 90])
+        np.testing.assert_array_equal(column(proxy, "Seconds", 2, 2), [8, 3, np.nan])
+        self.assertEqual(column(proxy, "Reduced", 1, 2).sum(), 32)
+
+    def test_trees_are_blocks(self):
+        fixture = fixtures.named("binary")
+        source = harness.produce(fixture.grid(fixture.roots[harness.RANK :: harness.RANKS]))
+        proxy = triage(source, Scalars="value", Redistribution="Round Robin")
+        leaves = [[n for n in fixture.visible() if n.leaf and n.root == r] for r in fixture.roots]
+        values = [fixture.arrays["value"][[n.id for n in tree]].astype(float) for tree in leaves]
+        np.testing.assert_allclose(column(proxy, "Score"), [v.var() for v in values], atol=1e-12)
+        reduced = column(proxy, "Reduced")
+        self.assertEqual(reduced.sum(), len(leaves) // 2)
+        cells = fixtures.visible_cells(result(proxy))
+        counts = np.bincount(gather([c.root for c in cells if c.leaf]).astype(int))[fixture.roots]
+        np.testing.assert_array_equal(counts, np.where(reduced, 1, list(map(len, leaves))))
+        proxy.Metric = "Trilinear"
+        with self.one_message("ERROR", "needs regular blocks"):
+            result(proxy)
+
+    def test_bad_input_is_named(self):
+        for words, source, settings in (
+            ("must be 0 to 100", field(), {"Percent": 101}),
+            ("block size along Y", field(), {"BlockSize": [1, 0, 1]}),
+            ("array 'none'", field(), {"Scalars": "none"}),
+            ("Resample To Image", simple.Tetrahedralize(field()), {}),
+        ):
+            with self.subTest(words), self.one_message("ERROR", words):
+                self.assertEqual(parts_of(triage(source, **settings)), [])
+
+
+harness.main()

@@ -1,0 +1,5 @@
+coppice_add_unit_test(test_controller)
+if(COPPICE_FPZIP_LIBRARY AND COPPICE_ZFP_LIBRARY AND COPPICE_LZ4_LIBRARY)
+  coppice_add_unit_test(test_triage ANY_RANKS 1 2 3
+    LIBRARIES ${COPPICE_FPZIP_LIBRARY} ${COPPICE_ZFP_LIBRARY} ${COPPICE_LZ4_LIBRARY})
+endif()
