@@ -102,13 +102,14 @@ int vtkCoppiceBlockTriage::RequestDataObject(vtkInformation *, vtkInformationVec
          SetOutputDataObject(VTK_TABLE, outputs->GetInformationObject(2), true);
 }
 
-// A step is a new time or new data. Running again on the same is no news for the controller.
+// A step is a new time, or new data without one. Catalyst hands over its first step twice.
 void vtkCoppiceBlockTriage::BeginStep(coppice::Job &job, vtkDataObject *input) {
   State &held = *this->Held;
   const vtkMTimeType upstream = coppice::UpstreamTime(this);
   const double time = coppice::TimeOf(input);
+  const bool timed = input->GetInformation()->Has(vtkDataObject::DATA_TIME_STEP());
   if (job.Any(held.History.empty() || held.History.back().Time != time ||
-              held.Upstream != upstream)) {
+              (!timed && held.Upstream != upstream))) {
     double seconds = this->ReportedTime > 0 ? this->ReportedTime : held.Clock.Seconds();
     if (cop_reduce_reals(job.Context(), &seconds, 1, COP_REDUCE_MAX) && !held.History.empty()) {
       held.History.back().Seconds = seconds;

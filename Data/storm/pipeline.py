@@ -30,7 +30,7 @@ triage = simple.CoppiceBlockTriage(
 triage.Redistribution, triage.MergeReduced, triage.ScoreCells = "Balanced", 1, 0
 simple.SetProperties(triage, **json.loads(os.environ.get("STORM_TRIAGE", "{}")))
 contour = simple.Contour(triage, ContourBy=["POINTS", "dbz"], Isosurfaces=[DBZ])
-view = simple.CreateRenderView(ViewSize=[640, 400], OrientationAxesVisibility=0)
+view = simple.CreateRenderView(OrientationAxesVisibility=0)
 simple.Show(contour, view, ColorArrayName=["POINTS", ""], DiffuseColor=[0.7, 0.85, 1])
 triangles: list[list[int]] = []  # at each step, of each rank
 
@@ -48,7 +48,8 @@ def catalyst_execute(info: Any) -> None:
     view.ViewTime = info.time
     simple.Render(view)
     if info.timestep % 10 == 0:
-        simple.SaveScreenshot(str(OUTPUT / f"storm-{info.timestep:03}.png"), view)
+        path = OUTPUT / f"storm-{info.timestep:03}.png"
+        simple.SaveScreenshot(str(path), view, ImageResolution=[640, 400])
     mine, everyone = vtkIdTypeArray(), vtkIdTypeArray()
     mine.InsertNextValue(contour.GetClientSideObject().GetOutputDataObject(0).GetNumberOfCells())
     RANKS.AllGatherV(mine, everyone)

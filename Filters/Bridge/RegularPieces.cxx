@@ -245,7 +245,7 @@ vtkSmartPointer<vtkDataSet> RegularPieces::Shape(const cop_triage_block &block,
 
 vtkSmartPointer<vtkDataSet> RegularPieces::Adopt(cop_triage_block &block, bool reduced,
                                                  int dimension) const {
-  const auto data =
+  auto data =
       block.points.data ? MeshOf(block, dimension, this->Frame) : this->Shape(block, reduced);
   for (const bool onCells : {false, true}) {
     for (size_t a = 0; a < this->Names[onCells].size(); ++a) {

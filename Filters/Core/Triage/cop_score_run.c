@@ -12,6 +12,8 @@
  */
 enum { SUM, SQUARES, COUNT, BASE, RISE, ROW, LANES };
 
+enum { AT_ONCE = 5 };
+
 typedef struct run {
   cop_metric metric;
   const cop_value_box *boxes;
@@ -76,12 +78,49 @@ COP_VECTORISED static void add_row(const run *self, int64_t row, double weight) 
   }
 }
 
+/* The sums of add_values, to the bit, for several rows of floats that are all finite. */
+COP_INLINE void add_finite(bool trilinear, const run *self, const float *const rows[AT_ONCE],
+                           const double weights[AT_ONCE]) {
+  double *restrict sums = self->lanes[SUM];
+  double *restrict squares = self->lanes[SQUARES];
+  const double *base = self->lanes[BASE];
+  const double *rise = self->lanes[RISE];
+#pragma omp simd
+  for (int64_t i = 0; i < self->width; ++i) {
+    double sum = sums[i];
+    double square = squares[i];
+#pragma GCC unroll 8
+    for (int r = 0; r < AT_ONCE; ++r) {
+      const double step = rows[r][i] - (trilinear ? base[i] + weights[r] * rise[i] : base[i]);
+      sum += trilinear ? -0.0 : step;
+      square += step * step;
+    }
+    sums[i] = sum;
+    squares[i] = square;
+  }
+}
+
 static double weight_of(const cop_value_box *box, int axis, int64_t index) {
   const int64_t last = box->size[axis] - 1;
   const double *at = box->axes[axis];
   return index == 0                ? 0
          : at && at[last] != at[0] ? (at[index] - at[0]) / (at[last] - at[0])
                                    : (double)index / (double)last;
+}
+
+COP_VECTORISED static void add_finite_rows(const run *self, int64_t first) {
+  const cop_value_box *box = self->boxes;
+  const float *rows[AT_ONCE];
+  double weights[AT_ONCE];
+  for (int r = 0; r < AT_ONCE; ++r) {
+    rows[r] = cop_value_box_floats(box) + cop_value_box_row(box, first + r);
+    weights[r] = weight_of(box, 1, (first + r) % box->size[1]);
+  }
+  if (self->metric == COP_METRIC_TRILINEAR) {
+    add_finite(true, self, rows, weights);
+  } else {
+    add_finite(false, self, rows, weights);
+  }
 }
 
 /* Returns whether all are finite; the others become 0. */
@@ -128,6 +167,33 @@ static void find_bases(const run *self, int64_t rows) {
       cop_value_box_load(self->boxes, cop_value_box_row(self->boxes, row) + i, 1, &base[i]);
     }
   }
+}
+
+/* With `hopeful`, values are taken to be finite. False, with the sums cleared, if one was not. */
+static bool add_rows(const run *self, bool hopeful) {
+  const int64_t *size = self->boxes->size;
+  int64_t uncounted = 0;
+  for (int64_t plane = 0; plane < size[2]; ++plane) {
+    if (self->metric == COP_METRIC_TRILINEAR) {
+      expect_plane(self, plane);
+    }
+    int64_t row = 0;
+    for (; hopeful && row + AT_ONCE <= size[1]; row += AT_ONCE, uncounted += AT_ONCE) {
+      add_finite_rows(self, plane * size[1] + row);
+    }
+    for (; row < size[1]; ++row) {
+      add_row(self, plane * size[1] + row, weight_of(self->boxes, 1, row));
+    }
+  }
+  bool finite = true;
+  for (int64_t i = 0; hopeful && i < self->width; ++i) {
+    finite = finite && isfinite(self->lanes[SQUARES][i]);
+    self->lanes[COUNT][i] += (double)uncounted;
+  }
+  for (int64_t i = 0; !finite && i < self->width; ++i) {
+    self->lanes[SUM][i] = self->lanes[SQUARES][i] = self->lanes[COUNT][i] = 0;
+  }
+  return finite;
 }
 
 static double variance_of(const run *self, int64_t first, int64_t end) {
@@ -189,11 +255,8 @@ void cop_score_run(cop_context *context, cop_metric metric, const cop_value_box 
   if (metric == COP_METRIC_VARIANCE || metric == COP_METRIC_MEAN) {
     find_bases(&self, rows);
   }
-  for (int64_t row = 0; row < rows; ++row) {
-    if (metric == COP_METRIC_TRILINEAR && row % boxes->size[1] == 0) {
-      expect_plane(&self, row / boxes->size[1]);
-    }
-    add_row(&self, row, weight_of(boxes, 1, row % boxes->size[1]));
+  if (!add_rows(&self, metric != COP_METRIC_RANGE && cop_value_box_floats(boxes))) {
+    (void)add_rows(&self, false);
   }
   for (int b = 0; b < count; ++b) {
     scores[b] = score_of(&self, &boxes[b], &ranges[b]);
