@@ -1,7 +1,8 @@
 <ServerManagerConfiguration>
   <ProxyGroup name="representations">
     <RepresentationProxy name="CoppiceVolumeRepresentation" class="vtkCoppiceVolumeRepresentation"
-                         processes="client|renderserver|dataserver">
+                         processes="client|renderserver|dataserver"
+                         base_proxygroup="coppice_bases" base_proxyname="RayCastRepresentation">
       <Documentation>Volume rendering of a 3D HyperTreeGrid, by casting rays through its trees.
       </Documentation>
       <InputProperty name="Input" command="SetInputConnection">
@@ -9,24 +10,6 @@
           <DataType value="vtkHyperTreeGrid" />
         </DataTypeDomain>
       </InputProperty>
-
-      <!-- These follow the properties of the same name that every display has. -->
-      <StringVectorProperty name="ColorArrayName" command="SetInputArrayToProcess"
-                            number_of_elements="5" element_types="0 0 0 0 2" />
-      <ProxyProperty name="LookupTable" command="SetLookupTable" />
-      <DoubleVectorProperty name="DiffuseColor" command="SetDiffuseColor" number_of_elements="3"
-                            default_values="1 1 1" />
-      <DoubleVectorProperty name="Position" command="SetPosition" number_of_elements="3"
-                            default_values="0 0 0" />
-      <DoubleVectorProperty name="Scale" command="SetScale" number_of_elements="3"
-                            default_values="1 1 1" />
-      <DoubleVectorProperty name="Orientation" command="SetOrientation" number_of_elements="3"
-                            default_values="0 0 0" />
-      <DoubleVectorProperty name="Origin" command="SetOrigin" number_of_elements="3"
-                            default_values="0 0 0" />
-      <DoubleVectorProperty name="UserTransform" command="SetUserTransform" number_of_elements="16"
-                            argument_is_array="1"
-                            default_values="1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1" />
 
       <ProxyProperty name="ScalarOpacityFunction" command="SetScalarOpacity">
         <ProxyGroupDomain name="groups">

@@ -108,8 +108,9 @@ vtkSmartPointer<vtkPolyData> VolumeBodies::Sketch(Job &job, int64_t budget, cop_
 }
 
 cop_scene VolumeBodies::Scene(const cop_shader &shader, double pixelThreshold) const {
-  return {this->Bodies.data(), static_cast<int>(this->Bodies.size()), this->Nested, shader,
-          pixelThreshold};
+  return {this->Bodies.data(), static_cast<int>(this->Bodies.size()),
+          this->Nested,        shader,
+          pixelThreshold,      nullptr};
 }
 
 } // namespace coppice

@@ -8,8 +8,6 @@
 namespace coppice {
 namespace {
 
-constexpr double SolidOpacity = 0.1;
-
 struct Functions {
   vtkScalarsToColors *Colours;
   vtkPiecewiseFunction *Opacities;
@@ -22,7 +20,8 @@ void Sample(void *user, double value, double colour[4]) {
   if (functions.Colours) {
     functions.Colours->GetColor(value, colour);
   }
-  colour[3] = functions.Opacities ? functions.Opacities->GetValue(value) : SolidOpacity;
+  colour[3] =
+      functions.Opacities ? functions.Opacities->GetValue(value) : VolumeTransfer::SolidOpacity;
 }
 
 // NaN for an annotation that is no number, or if the colours are not by category.

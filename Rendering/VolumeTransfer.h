@@ -19,6 +19,8 @@ class VolumeTransfer {
 public:
   using Colour = std::array<double, 3>;
 
+  static constexpr double SolidOpacity = 0.1;
+
   /// Samples the functions if anything has changed. Without `colours` all values get `solid`, and
   /// without `opacities` one opacity.
   const cop_transfer *Update(Job &job, vtkScalarsToColors *colours, vtkPiecewiseFunction *opacities,

@@ -17,6 +17,16 @@ static void open_segment(cop_flight *self, int lane) {
   self->reaches[lane] = -INFINITY;
 }
 
+void cop_flight_add(cop_flight *self, const cop_segment *segment) {
+  cop_segments *list = &self->segments;
+  if (self->alone) {
+    cop_shot_put(self->frame, segment->pixel, segment->colour);
+  } else if (cop_reserve(self->context, &list->items, &list->capacity, list->count + 1,
+                         sizeof *segment)) {
+    list->items[list->count++] = *segment;
+  }
+}
+
 static void close_segment(cop_flight *self, int lane) {
   const cop_light *light = &self->light;
   const bool by_depth = self->scene->shader.blend == COP_BLEND_OVER;
@@ -24,15 +34,8 @@ static void close_segment(cop_flight *self, int lane) {
                                by_depth ? (float)self->starts[lane] : light->keys[lane],
                                {light->colour[0][lane], light->colour[1][lane],
                                 light->colour[2][lane], 1 - light->clear[lane]}};
-  cop_segments *list = &self->segments;
-  if (by_depth ? light->clear[lane] == 1 : light->keys[lane] == INFINITY) {
-    return;
-  }
-  if (self->alone) {
-    cop_shot_put(self->frame, segment.pixel, segment.colour);
-  } else if (cop_reserve(self->context, &list->items, &list->capacity, list->count + 1,
-                         sizeof segment)) {
-    list->items[list->count++] = segment;
+  if (by_depth ? light->clear[lane] != 1 : light->keys[lane] != INFINITY) {
+    cop_flight_add(self, &segment);
   }
 }
 
@@ -88,6 +91,10 @@ static int first_floor(const cop_shader *shader) {
 
 static void fly(cop_flight *self, int x, int y, int floor) {
   cop_packet_aim(self->rays, self->frame, x, y, &self->packet);
+  if (self->scene->march) {
+    self->scene->march(self->scene->shader.user, self);
+    return;
+  }
   cop_lanes ends;
   memcpy(ends, self->packet.ends, sizeof ends);
   self->light.floor = floor;
@@ -143,7 +150,7 @@ cop_status cop_cast(cop_context *context, const cop_scene *scene, const cop_came
                            .rays = &rays,
                            .frame = frame,
                            .context = context,
-                           .alone = scene->body_count == 1 && cop_rank_count(context) == 1};
+                           .alone = scene->body_count <= 1 && cop_rank_count(context) == 1};
       fly_tiles(&flight);
       lists[omp_get_thread_num()] = flight.segments;
       families += flight.counts.families;

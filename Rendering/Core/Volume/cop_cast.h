@@ -10,6 +10,8 @@
 
 COP_BEGIN_DECLS
 
+struct cop_flight;
+
 typedef struct cop_scene {
   const cop_body *bodies; /* this rank's */
   int body_count;
@@ -18,6 +20,9 @@ typedef struct cop_scene {
   bool nested;
   cop_shader shader;
   double pixel_threshold; /* a node up to this many pixels wide stands in for its leaves */
+  /* In place of bodies: takes a packet through any medium, with the shader's `user`, and gives its
+   * segments to cop_flight_add. */
+  void (*march)(const void *user, struct cop_flight *flight);
 } cop_scene;
 
 /* What this rank did. */

@@ -29,6 +29,8 @@ typedef struct cop_flight {
 /* Takes the packet through the body. */
 void cop_flight_walk(cop_flight *self);
 
+void cop_flight_add(cop_flight *self, const cop_segment *segment);
+
 /* Hands the pending crossings to the shader. */
 void cop_flight_shade(cop_flight *self);
 

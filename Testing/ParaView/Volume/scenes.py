@@ -22,9 +22,9 @@ def new_view(**settings):
     return view
 
 
-def paint(display, array, colours, opacities):
+def paint(display, array, colours, opacities, association="CELLS"):
     """Takes a list of (value, red, green, blue) and one of (value, opacity)."""
-    simple.ColorBy(display, ("CELLS", array), separate=True)
+    simple.ColorBy(display, (association, array), separate=True)
     display.LookupTable.AutomaticRescaleRangeMode = "Never"
     display.LookupTable.ColorSpace = "RGB"
     display.LookupTable.Discretize = 0

@@ -17,7 +17,8 @@ static cop_body body_of(const cop_grid *grid, cop_field field, const float *fill
 
 static picture draw(const cop_body *body, cop_shader shader, double threshold, const view *seen) {
   cop_context context = {.threads = 1};
-  const picture result = cast_view(&context, &(cop_scene){body, 1, false, shader, threshold}, seen);
+  const picture result =
+      cast_view(&context, &(cop_scene){body, 1, false, shader, threshold, NULL}, seen);
   assert_ok(&context);
   return result;
 }
@@ -65,8 +66,8 @@ static void check_interleaved(const fixture *self) {
   }
   const view seen = view_of(self, self->spec.seed);
   cop_context context = {0};
-  const cop_scene scene = {bodies, 2, true, cop_shader_composite(transfer_of(test_colours, 0.3)),
-                           0};
+  const cop_scene scene = {bodies, 2,   true, cop_shader_composite(transfer_of(test_colours, 0.3)),
+                           0,      NULL};
   const picture drawn = cast_view(&context, &scene, &seen);
   const picture expected = brute_force(self, &seen, 0.3, COP_BLEND_OVER);
   fixture_assert(self, count_different(&drawn, &expected, 1) == 0);

@@ -1,0 +1,64 @@
+"""Coppice LIC gives one picture on 1, 2 and 3 ranks, and hides what it is told to."""
+
+import sys
+from pathlib import Path
+
+import harness
+import numpy as np
+import server
+from paraview import simple
+
+sys.path.append(str(Path(__file__).parents[1]))
+from Volume import scenes
+
+
+def show(partition=True):
+    """Streaks along z, in a cube around 0."""
+    view = scenes.new_view(CameraParallelProjection=1)
+    view.CameraPosition, view.CameraParallelScale = [60, 0, 0], 12
+    source = simple.Wavelet(WholeExtent=[-8, 8] * 3)
+    source = simple.Calculator(source, ResultArrayName="height", Function="coordsZ")
+    source = simple.Calculator(source, ResultArrayName="v", Function="kHat")
+    if partition:
+        source = simple.CoppiceLICPartition(source, Vectors="v", GhostLayers=6)
+    display = simple.Show(source, view, Representation="Coppice LIC")
+    display.ColorArrayName, display.LICNoiseFrequency, display.LICSparsity = (
+        ["POINTS", ""],
+        1.5,
+        0.9,
+    )
+    return view, display
+
+
+class Display(harness.Case):
+    def test_streaks_run_along_the_flow_within_the_band(self):
+        view, display = show(partition=False)
+        whole = scenes.picture("whole", view)[25:95, 45:115, 0]
+        along, across = (np.abs(np.diff(whole, 1, axis)[::2, ::2]).mean() for axis in (0, 1))
+        self.assertLess(1.3 * along, across)
+        display.LICBandArray, display.LICBand = ["POINTS", "height"], [0, 4]
+        rows = np.flatnonzero(scenes.picture("band", view).any(axis=(1, 2)))
+        np.testing.assert_array_equal(rows, np.arange(60, 80))  # 5 pixels to a unit
+        scenes.paint(
+            display,
+            "height",
+            [(-8, 1, 0, 0), (8, 1, 0, 0)],
+            [(-8, 0), (2, 0), (2.01, 1), (8, 1)],
+            "POINTS",
+        )
+        rows = np.flatnonzero(scenes.picture("clear", view).any(axis=(1, 2)))
+        np.testing.assert_array_equal(rows, np.arange(70, 80))
+        simple.Delete(view)
+
+    def test_pvserver_gives_the_same_picture_on_two_and_three_ranks(self):
+        view = show()[0]
+        expected = scenes.picture("alone", view)
+        simple.Delete(view)
+        self.assertGreater((expected > 40).mean(), 0.2)
+        for ranks in (2, 3):
+            with server.connection(ranks):
+                found = scenes.picture(f"ranks{ranks}", show()[0])
+            self.assertLessEqual((np.abs(found - expected) > 3).mean(), 1e-3)
+
+
+harness.main()

@@ -1,0 +1,100 @@
+"""Coppice LIC Volume and LIC Partition on several ranks."""
+
+import harness
+import numpy as np
+import sources
+from harness import gather, result
+from paraview import simple
+from vtkmodules.util.numpy_support import vtk_to_numpy
+
+AT = sources.positions_of((13, 13, 13)).reshape(13, 13, 13, 3)
+SWIRL = np.cross([0.2, 0.1, 1], AT - 6.1) + np.array([0, 0, 1])
+ALONG = np.broadcast_to([3.0, 1, 2], AT.shape).copy()
+LIC = {"Dimensions": [12, 11, 10], "KernelLength": 4, "NoiseFrequency": 1, "Sparsity": 0.5}
+
+
+def lic_of(source):
+    image = result(simple.CoppiceLICVolume(source, **LIC))
+    ends = np.reshape(image.GetExtent(), (3, 2))[::-1]
+    whole = np.zeros((10, 11, 12), np.float32)
+    part = whole[tuple(slice(a, b + 1) for a, b in ends)]
+    part[...] = vtk_to_numpy(image.GetPointData().GetArray("LIC")).reshape(part.shape)
+    return gather(whole[None]).max(axis=0)
+
+
+def on_one_rank(source):
+    data = source.GetClientSideObject()
+    data.UpdatePiece(0, 1, 0)
+    copy = data.GetOutputDataObject(0).NewInstance()
+    copy.DeepCopy(data.GetOutputDataObject(0))
+    return simple.AppendDatasets(harness.produce(copy if harness.RANK == 0 else copy.NewInstance()))
+
+
+def column(proxy, name):
+    result(proxy)
+    table = proxy.GetClientSideObject().GetOutputDataObject(1)
+    return gather(vtk_to_numpy(table.GetColumnByName(name)))
+
+
+class Filters(harness.Case):
+    def test_with_enough_ghosts_no_partition_shows(self):
+        source = sources.image({"v": SWIRL})
+        expected = lic_of(on_one_rank(sources.image({"v": SWIRL})))
+        self.assertGreater(expected.std(), 0.02)
+        shared = simple.CoppiceLICPartition(source, GhostLayers=0)
+        self.assertGreater(np.abs(lic_of(shared) - expected).max(), 0.03)
+        shared.GhostLayers, shared.GhostMethod = 6, "Layers"
+        np.testing.assert_allclose(lic_of(shared), expected, atol=2e-3)
+        layered = column(shared, "Ghosts").sum()
+        shared.GhostMethod = "Vector Driven"
+        self.assertLess(np.abs(lic_of(shared) - expected).mean(), 2e-4)
+        self.assertLess(column(shared, "Ghosts").sum(), layered)
+
+    def test_each_cell_has_one_owner_and_keeps_its_values(self):
+        numbers = np.arange(12**3).reshape(12, 12, 12)
+        source = sources.image({"v": SWIRL, "n": numbers}, cells=["n"])
+        shared = simple.CoppiceLICPartition(source, GhostLayers=1)
+        for shared.Balance in ("Nodes", "Cost", "Volume"):
+            weights = column(shared, str(shared.Balance).strip("'"))
+            self.assertLess(weights.max() / weights.mean(), 1.02)
+        self.assertAlmostEqual(weights.sum(), 12**3, delta=0.01)
+        grid = result(shared)
+        ids, ghost = (vtk_to_numpy(grid.GetCellData().GetArray(n)) for n in ("n", "vtkGhostType"))
+        np.testing.assert_array_equal(np.sort(gather(ids[ghost == 0])), numbers.ravel())
+        own = np.pad(np.isin(numbers, ids[ghost == 0]), 1)
+        near = np.any([np.roll(own, step, axis) for step in (-1, 1) for axis in range(3)], axis=0)
+        np.testing.assert_array_equal(
+            np.sort(ids[ghost == 1]), numbers[(near & ~own)[1:-1, 1:-1, 1:-1]]
+        )
+        x, y, z = vtk_to_numpy(grid.GetPoints().GetData()).astype(int).T
+        np.testing.assert_array_equal(
+            vtk_to_numpy(grid.GetPointData().GetArray("v")), SWIRL[z, y, x]
+        )
+
+    def test_trees_and_tetrahedra_agree_with_an_image(self):
+        settings = {"GhostLayers": 30, "GhostMethod": "Layers"}
+        image = sources.image({"v": ALONG})
+        expected = lic_of(simple.CoppiceLICPartition(image, **settings))
+        cells = sources.image({"p": AT[..., 0].copy(), "v": ALONG[1:, 1:, 1:]}, cells=["v"])
+        for source in (
+            simple.Tetrahedralize(image),
+            simple.CoppiceFromAMR(cells, LeavesFrom="Cells"),
+        ):
+            found = lic_of(simple.CoppiceLICPartition(source, **settings))
+            self.assertLess(np.abs(found - expected).mean(), 1e-3)
+
+    def test_bad_input_is_named(self):
+        image = sources.image({"v": SWIRL})
+        for words, source, settings in (
+            ("vtkTriangle", simple.Triangulate(simple.ExtractSurface(image)), {}),
+            ("needs 3D cells", sources.image({"v": SWIRL[:1]}), {}),
+            ("no array of 3 components", sources.image({"s": AT[..., 0].copy()}), {}),
+            ("sparsity is 1", image, {"Sparsity": 1}),
+            ("grains of noise long", image, {"KernelLength": 1e5}),
+        ):
+            with self.subTest(words), self.one_message("ERROR", words):
+                output = result(simple.CoppiceLICVolume(source, **LIC | settings))
+                self.assertIsNone(output.GetPointData().GetArray("LIC"))
+
+
+harness.main()

@@ -1,0 +1,1 @@
+coppice_add_unit_test(test_lic LIBRARIES coppice_render)
