@@ -86,7 +86,7 @@ def ghosts(bench: Bench, file: str, axes: Any) -> None:
         print(f"  {name}:", *(f"{n}: {g:.0f} ({e:.2f})" for n, (g, e) in zip(LAYERS, curve)))
         axes.plot(*curve.T, marker=".", label=name)
     goal = curves[0][0, 1] / 10
-    layered, driven = (np.interp(goal, *curve[::-1, ::-1].T, left=np.inf) for curve in curves)
+    layered, driven = (np.interp(goal, c[::-1, 1], c[::-1, 0], left=np.inf) for c in curves)
     bench.target(
         "ghosts by vectors over layers, at a tenth of the error", driven / layered, most=0.6
     )

@@ -157,12 +157,13 @@ cop_status cop_comm_create(cop_context *context, int handle, cop_comm **comm) {
   mpi_comm *copy = cop_duplicate(context, &self, 1, sizeof self);
   cop_comm *callers = context->comm;
   context->comm = &self.base;
-  if (cop_agree(context)) {
+  const bool agreed = cop_agree(context);
+  context->comm = callers; /* before `*comm`, which may be the same */
+  if (agreed) {
     *comm = (cop_comm *)copy;
   } else {
     MPI_Comm_free(&self.handle);
     free(copy);
   }
-  context->comm = callers;
   return context->status;
 }

@@ -119,7 +119,7 @@ static void add_claim(spreading *self, int64_t index, int32_t rank, int32_t sens
 
 /* For each face, the senses in which the ray from the cell's centre leaves by it or nearly so. */
 static void cast_from_centre(const cop_flow *flow, int64_t index, int32_t senses[8]) {
-  const float near_edge = 2;
+  const float near_edge = 2; /* at 1.25, no number of layers closes the seams of a dynamo */
   const cop_part *part = cop_flow_part(flow, index);
   cop_spot spot;
   cop_heading heading;

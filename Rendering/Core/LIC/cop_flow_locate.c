@@ -189,7 +189,7 @@ static uint32_t children_at(const cop_fan *fan, const double point[3]) {
 }
 
 bool cop_flow_locate(const cop_flow *flow, const double point[3], bool owned, cop_spot *spot) {
-  uint32_t waiting[sizeof flow->fans / sizeof *flow->fans];
+  uint32_t waiting[COP_FAN_LEVELS];
   int level = flow->levels - 1;
   int64_t fan = 0;
   if (level >= 0) {

@@ -33,6 +33,8 @@ typedef struct cop_part {
   bool has_cell_values;
 } cop_part;
 
+enum { COP_FAN_LEVELS = 21 };
+
 /* The bounds of eight children: least x, y, z, then most. */
 typedef struct cop_fan {
   cop_v4 sides[6][2];
@@ -47,7 +49,7 @@ struct cop_flow {
   double scale;
   /* A tree of bounds. Its leaves are cells' indices, or ~part where a part finds its own cells. */
   int64_t *leaves;
-  cop_fan *fans[21]; /* by level, from the leaves' up */
+  cop_fan *fans[COP_FAN_LEVELS]; /* by level, from the leaves' up */
   int levels;
 };
 

@@ -18,7 +18,9 @@ static inline int run_on_any_ranks(int (*run_all)(void)) {
   cop_context context = {0};
   (void)setenv("CMOCKA_TEST_ABORT", "1", 1); /* or the other ranks would wait for ever */
   MPI_Init(NULL, NULL);
-  const bool failed = cop_comm_create(&context, MPI_Comm_c2f(MPI_COMM_WORLD), &world) || run_all();
+  (void)cop_comm_create(&context, MPI_Comm_c2f(MPI_COMM_WORLD), &context.comm);
+  world = context.comm;
+  const bool failed = !world || run_all();
   cop_comm_free(world);
   MPI_Finalize();
   return failed;
