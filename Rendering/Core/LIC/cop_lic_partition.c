@@ -94,9 +94,8 @@ static cop_lic_load *tally(cop_context *context, const cop_flow *flow, const cop
   return loads;
 }
 
-cop_status cop_lic_partition(cop_context *context, const cop_flow *flow,
-                             const cop_lic_partition_options *options, cop_lic_share *share) {
-  *share = (cop_lic_share){0};
+static void deal(cop_context *context, const cop_flow *flow,
+                 const cop_lic_partition_options *options, cop_lic_share *share) {
   if (options->ghost_layers < 0) {
     cop_fail(context, COP_BAD_INPUT, "The ghost layers are %d; they must be 0 or more.",
              options->ghost_layers);
@@ -119,6 +118,59 @@ cop_status cop_lic_partition(cop_context *context, const cop_flow *flow,
     free(orders.words);
   }
   free(lots);
+}
+
+/* Collective. Which of the moving arrays are the vectors, or -1. */
+static int64_t find_vectors(cop_context *context, const cop_flow *flow,
+                            const cop_lic_partition_options *options) {
+  int64_t found = -1;
+  for (int f = 0;
+       flow->part_count > 0 && f < options->point_field_count + options->cell_field_count; ++f) {
+    found = options->fields[f].data == flow->parts->block.vectors.values.field.data ? f : found;
+  }
+  return cop_reduce_integers(context, &found, 1, COP_REDUCE_MAX) ? found : -1;
+}
+
+/* Trial lines would end at the edges of the input's pieces, which may be thin. So the trial runs on
+ * a first partition, with its ghosts. */
+static void deal_twice(cop_context *context, const cop_flow *flow,
+                       cop_lic_partition_options options, int64_t vectors, cop_lic_share *share) {
+  cop_lic_share first = {0};
+  options.balance = COP_EQUAL_NODES;
+  deal(context, flow, &options, &first);
+  cop_field *fields = cop_alloc(context, first.array_count, sizeof *fields);
+  if (cop_agree(context) && fields && first.arrays) {
+    for (int f = 0; f < first.array_count; ++f) {
+      fields[f] = cop_array_view(&first.arrays[f]);
+    }
+    const cop_flow_block block = {
+        .mesh = {COP_UNSTRUCTURED, cop_array_view(&first.points),
+                 .offsets = cop_array_view(&first.offsets),
+                 .connectivity = cop_array_view(&first.connectivity),
+                 .cell_flags = first.ghosts.data},
+        .types = first.types.data,
+        .vectors = {{fields[vectors], 0}, vectors >= options.point_field_count}};
+    cop_flow *moved = cop_flow_create(context, &block, first.types.count > 0);
+    options.balance = COP_EQUAL_COST;
+    options.fields = fields;
+    if (moved) {
+      deal(context, moved, &options, share);
+    }
+    cop_flow_free(moved);
+  }
+  free(fields);
+  cop_lic_share_free(&first);
+}
+
+cop_status cop_lic_partition(cop_context *context, const cop_flow *flow,
+                             const cop_lic_partition_options *options, cop_lic_share *share) {
+  *share = (cop_lic_share){0};
+  const int64_t vectors = find_vectors(context, flow, options);
+  if (vectors >= 0 && options->balance == COP_EQUAL_COST && cop_rank_count(context) > 1) {
+    deal_twice(context, flow, *options, vectors, share);
+  } else {
+    deal(context, flow, options, share);
+  }
   (void)cop_agree(context);
   return context->status;
 }

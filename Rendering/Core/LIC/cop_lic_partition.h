@@ -1,5 +1,5 @@
 /* Sharing a flow's cells among the ranks for LIC, with the ghost cells that its lines need (Liao et
- * al. 2019, sections 4 and 5). No rank ever holds more than its input and its share. */
+ * al. 2019, sections 4 and 5). Nothing is gathered on one rank. */
 #ifndef COP_LIC_PARTITION_H
 #define COP_LIC_PARTITION_H
 
@@ -24,7 +24,8 @@ typedef struct cop_lic_partition_options {
   cop_ghost_method ghost_method;
   int ghost_layers;
   /* The arrays that move: those on points, then those on cells. `likes` has their names, types and
-   * components, and `fields` all of them for each block in turn. */
+   * components, and `fields` all of them for each block in turn. With the vectors among them, the
+   * cost is found on a first partition, and is truer. */
   int point_field_count;
   int cell_field_count;
   const cop_field *likes;
