@@ -46,8 +46,9 @@
       </IntVectorProperty>
     </SourceProxy>
 
-    <SourceProxy name="SampleFilter" base_proxygroup="coppice_bases" base_proxyname="ScalarFilter">
-      <InputProperty name="Input" command="SetInputConnection" override="1">
+    <!-- Not derived from ScalarFilter: ParaView loses an override that is made in a base. -->
+    <SourceProxy name="SampleFilter">
+      <InputProperty name="Input" command="SetInputConnection">
         <ProxyGroupDomain name="groups">
           <Group name="sources" />
           <Group name="filters" />
@@ -59,7 +60,7 @@
         <InputArrayDomain name="arrays" attribute_type="any" optional="1" />
         <Documentation>Any dataset or HyperTreeGrid, or a composite of them.</Documentation>
       </InputProperty>
-      <StringVectorProperty name="SelectInputScalars" label="Scalars" override="1"
+      <StringVectorProperty name="SelectInputScalars" label="Scalars"
                             command="SetInputArrayToProcess" number_of_elements="5"
                             element_types="0 0 0 0 2" animateable="0">
         <ArrayListDomain name="array_list" attribute_type="Scalars" input_domain_name="arrays">
@@ -70,6 +71,24 @@
         <Documentation>The point or cell array that decides. A cell counts as one sample, at
         its centre.</Documentation>
       </StringVectorProperty>
+      <IntVectorProperty name="SelectedComponent" label="Selected Component"
+                         command="SetSelectedComponent" number_of_elements="1"
+                         default_values="65535">
+        <EnumerationDomain name="enum">
+          <Entry text="Magnitude" value="65535" />
+          <Entry text="X" value="0" />
+          <Entry text="Y" value="1" />
+          <Entry text="Z" value="2" />
+          <Entry text="Component 3" value="3" />
+          <Entry text="Component 4" value="4" />
+          <Entry text="Component 5" value="5" />
+          <Entry text="Component 6" value="6" />
+          <Entry text="Component 7" value="7" />
+          <Entry text="Component 8" value="8" />
+        </EnumerationDomain>
+        <Documentation>What to use of an array with several components. An array of one component
+        gives its signed value as its magnitude.</Documentation>
+      </IntVectorProperty>
       <DoubleVectorProperty name="FillValues" command="AddFillValue" clean_command="ClearFillValues"
                             repeat_command="1" number_of_elements_per_command="1"
                             number_of_elements="0" panel_visibility="advanced">
