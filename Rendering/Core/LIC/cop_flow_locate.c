@@ -1,4 +1,5 @@
 /* Finding the cell at a point. */
+#include "Binning/cop_frame.h"
 #include "Binning/cop_records.h"
 #include "Grid/cop_box.h"
 #include "Grid/cop_memory.h"
@@ -35,12 +36,7 @@ static uint64_t order_of(const cop_v4 ends[2]) {
   uint64_t key = 0;
   for (int axis = 0; axis < 3; ++axis) {
     const double at = ((double)ends[0][axis] + ends[1][axis] + 4) / 8;
-    uint64_t bits = at > 0 && at < 1 ? (uint64_t)(at * 0x1p21) : 0;
-    bits = (bits | bits << 32) & 0x1f00000000ffff;
-    bits = (bits | bits << 16) & 0x1f0000ff0000ff;
-    bits = (bits | bits << 8) & 0x100f00f00f00f00f;
-    bits = (bits | bits << 4) & 0x10c30c30c30c30c3;
-    key |= ((bits | bits << 2) & 0x1249249249249249) << axis;
+    key |= cop_spread_by_3(at > 0 && at < 1 ? (uint64_t)(at * 0x1p21) : 0) << axis;
   }
   return key;
 }

@@ -16,6 +16,9 @@ static float volume_at(const cop_spot *spot) {
 static void weigh_cell(const cop_convolver *convolver, cop_spot *spot, cop_lot *lot) {
   double centre[3];
   cop_solid_position(&spot->solid, spot->at, centre);
+  for (int axis = 0; axis < 3; ++axis) {
+    lot->centre[axis] = isfinite(centre[axis]) ? (float)centre[axis] : 0;
+  }
   const int trials = 1 + (int)fmin(255, volume_at(spot) / pow(2 * convolver->grain, 3));
   uint64_t hash = cop_hash_position(0, centre);
   for (int trial = 0; trial < trials;) {
@@ -23,7 +26,6 @@ static void weigh_cell(const cop_convolver *convolver, cop_spot *spot, cop_lot *
     for (int axis = 0; axis < 3; ++axis) {
       hash = cop_hash(hash, 0);
       spot->at[axis] = (float)cop_hash_fraction(hash);
-      lot->centre[axis] = isfinite(centre[axis]) ? (float)centre[axis] : 0;
     }
     if (cop_form_depth(&COP_FORMS[spot->solid.kind], spot->at, &face) >= 0) {
       const float volume = volume_at(spot) / (float)trials;
