@@ -1,5 +1,6 @@
 #include "vtkCoppiceBlockTriage.h"
 
+#include "Bridge/ArrayChoice.h"
 #include "Bridge/CellArrays.h"
 #include "Bridge/Outputs.h"
 #include "Bridge/RegularPieces.h"
@@ -147,16 +148,13 @@ void vtkCoppiceBlockTriage::SortBlocks(coppice::Job &job, vtkDataObject *input,
   if (!job.Ok() || pieces.IsEmpty()) {
     return;
   }
-  vtkInformation *selection = this->GetInputArrayInformation(0);
-  const char *chosen = selection->Get(vtkDataObject::FIELD_NAME());
-  std::string name = chosen ? chosen : "";
+  const coppice::ArrayChoice chosen = coppice::ChosenArray(this);
+  std::string name = chosen.Name;
   for (const bool onCells : {false, true}) {
     name = name.empty() && !pieces.NamesOf(onCells).empty() ? pieces.NamesOf(onCells)[0] : name;
   }
   cop_triage_options options = this->Options();
-  options.on_cells =
-      selection->Get(vtkDataObject::FIELD_ASSOCIATION()) == vtkDataObject::FIELD_ASSOCIATION_CELLS;
-  options.on_cells ^= pieces.IndexOf(options.on_cells, name) < 0; // a script may give just the name
+  options.on_cells = chosen.OnCells != (pieces.IndexOf(chosen.OnCells, name) < 0);
   options.field = pieces.IndexOf(options.on_cells, name);
   if (options.field < 0) {
     job.Fail("The input has no numeric point or cell array '" + name + "'.");

@@ -1,5 +1,6 @@
 #include "vtkCoppiceSampleAlgorithm.h"
 
+#include "Bridge/ArrayChoice.h"
 #include "Bridge/Samples.h"
 
 #include <vtkDataObject.h>
@@ -17,15 +18,10 @@ void vtkCoppiceSampleAlgorithm::ClearFillValues() {
 }
 
 coppice::SampleChoice vtkCoppiceSampleAlgorithm::Choice() {
-  vtkInformation *selection = this->GetInputArrayInformation(0);
-  const char *name = selection->Get(vtkDataObject::FIELD_NAME());
-  return {name ? name : "",
-          selection->Get(vtkDataObject::FIELD_ASSOCIATION()) ==
-              vtkDataObject::FIELD_ASSOCIATION_CELLS,
-          this->Component(),
-          {},
-          this->FillValues,
-          {this->RootCells[0], this->RootCells[1], this->RootCells[2]}};
+  const coppice::ArrayChoice chosen = coppice::ChosenArray(this);
+  return {chosen.Name,       chosen.OnCells,
+          this->Component(), {},
+          this->FillValues,  {this->RootCells[0], this->RootCells[1], this->RootCells[2]}};
 }
 
 int vtkCoppiceSampleAlgorithm::RequestDataObject(vtkInformation *, vtkInformationVector **,

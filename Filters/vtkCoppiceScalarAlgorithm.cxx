@@ -1,9 +1,8 @@
 #include "vtkCoppiceScalarAlgorithm.h"
 
+#include "Bridge/ArrayChoice.h"
 #include "Bridge/CellArrays.h"
 #include "Grid/cop_field.h"
-
-#include <vtkInformation.h>
 
 int vtkCoppiceScalarAlgorithm::Component() const {
   return this->SelectedComponent == Magnitude ? COP_MAGNITUDE : this->SelectedComponent;
@@ -11,8 +10,7 @@ int vtkCoppiceScalarAlgorithm::Component() const {
 
 std::string vtkCoppiceScalarAlgorithm::ChooseScalars(coppice::Job &job,
                                                      const coppice::Blocks &blocks) {
-  const char *chosen = this->GetInputArrayInformation(0)->Get(vtkDataObject::FIELD_NAME());
-  std::string name = chosen ? chosen : "";
+  std::string name = coppice::ChosenArray(this).Name;
   for (const coppice::Block &block : blocks.All()) {
     name = name.empty() ? coppice::DefaultArrayName(block.Input) : name;
   }

@@ -1,20 +1,10 @@
 #include "FlowInput.h"
 
-#include <vtkAlgorithm.h>
 #include <vtkCellTypes.h>
 #include <vtkDataSet.h>
 #include <vtkHyperTreeGrid.h>
-#include <vtkInformation.h>
 
 namespace coppice {
-
-ArrayChoice ChosenArray(vtkAlgorithm *algorithm, int index) {
-  vtkInformation *selection = algorithm->GetInputArrayInformation(index);
-  const char *chosen = selection->Get(vtkDataObject::FIELD_NAME());
-  const std::string name = chosen ? chosen : "";
-  return {name == "None" ? "" : name, selection->Get(vtkDataObject::FIELD_ASSOCIATION()) ==
-                                          vtkDataObject::FIELD_ASSOCIATION_CELLS};
-}
 
 FlowInput::FlowInput(Job &job, vtkDataObject *input, ArrayChoice vectors, const ArrayChoice &colour,
                      const ArrayChoice &band)

@@ -2,26 +2,12 @@
 #ifndef COPPICE_FLOW_INPUT_H
 #define COPPICE_FLOW_INPUT_H
 
+#include "Bridge/ArrayChoice.h"
 #include "Bridge/GridView.h"
 #include "Bridge/Samples.h"
 #include "LIC/cop_flow.h"
 
-class vtkAlgorithm;
-
 namespace coppice {
-
-struct ArrayChoice {
-  std::string Name;
-  bool OnCells = false; ///< Where to look first.
-  int Component = COP_MAGNITUDE;
-
-  bool operator!=(const ArrayChoice &other) const {
-    return this->Name != other.Name || this->OnCells != other.OnCells ||
-           this->Component != other.Component;
-  }
-};
-
-ArrayChoice ChosenArray(vtkAlgorithm *algorithm, int index);
 
 /// Valid while the input lives and does not change.
 class FlowInput {

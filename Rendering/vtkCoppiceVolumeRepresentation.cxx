@@ -1,5 +1,6 @@
 #include "vtkCoppiceVolumeRepresentation.h"
 
+#include "Bridge/ArrayChoice.h"
 #include "RayCastParts.h"
 #include "VolumeInput.h"
 
@@ -92,9 +93,9 @@ int vtkCoppiceVolumeRepresentation::RequestData(vtkInformation *request,
 void vtkCoppiceVolumeRepresentation::NoticeChoices() {
   State &now = *this->Now;
   auto *view = vtkPVRenderView::SafeDownCast(this->GetView());
-  const char *array = this->GetInputArrayInformation(0)->Get(vtkDataObject::FIELD_NAME());
-  const decltype(now.Choices) choices{array ? array : "", this->ColourComponent(), this->BlendMode,
-                                      this->ClientCellBudget, RemoteThreshold(view)};
+  const decltype(now.Choices) choices{coppice::ChosenArray(this).Name, this->ColourComponent(),
+                                      this->BlendMode, this->ClientCellBudget,
+                                      RemoteThreshold(view)};
   if (choices != now.Choices) {
     now.Choices = choices;
     this->MarkModified();
