@@ -15,7 +15,8 @@
         them.</Documentation>
       </InputProperty>
       <StringVectorProperty name="SelectInputVectors" label="Vectors" command="SetInputArrayToProcess"
-                            number_of_elements="5" element_types="0 0 0 0 2" default_values="0">
+                            number_of_elements="5" element_types="0 0 0 0 2"
+                            default_values_delimiter=";" default_values="0;0;0;0;">
         <ArrayListDomain name="array_list" attribute_type="Vectors" input_domain_name="vectors">
           <RequiredProperties>
             <Property function="Input" name="Input" />

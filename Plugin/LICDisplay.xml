@@ -10,7 +10,8 @@
         <InputArrayDomain name="scalars" attribute_type="any" optional="1" />
       </InputProperty>
       <StringVectorProperty name="SelectInputVectors" label="Vectors" command="SetInputArrayToProcess"
-                            number_of_elements="5" element_types="0 0 0 0 2" default_values="1">
+                            number_of_elements="5" element_types="0 0 0 0 2"
+                            default_values_delimiter=";" default_values="1;0;0;0;">
         <ArrayListDomain name="array_list" attribute_type="Vectors" input_domain_name="vectors">
           <RequiredProperties>
             <Property function="Input" name="Input" />
@@ -87,6 +88,13 @@
         <Documentation>The distance between the samples of a ray, in grains of
         noise.</Documentation>
       </DoubleVectorProperty>
+      <DoubleVectorProperty name="LineTolerance" command="SetLineTolerance" number_of_elements="1"
+                            default_values="0.15">
+        <DoubleRangeDomain name="range" min="0" max="1" />
+        <Documentation>A sample's field line is interpolated from lines nearby where that seems to
+        err by less than this, in grains of noise. 0 traces every line, which is
+        slower.</Documentation>
+      </DoubleVectorProperty>
       <IntVectorProperty name="InteractiveRaySpacing" command="SetInteractiveRaySpacing"
                          number_of_elements="1" default_values="4">
         <IntRangeDomain name="range" min="1" max="16" />
@@ -127,6 +135,8 @@
             <Property name="Slowest" exposed_name="LICSlowest"
                       panel_visibility="default" />
             <Property name="SampleSpacing" exposed_name="LICSampleSpacing"
+                      panel_visibility="advanced" />
+            <Property name="LineTolerance" exposed_name="LICLineTolerance"
                       panel_visibility="advanced" />
             <Property name="InteractiveRaySpacing" exposed_name="LICInteractiveRaySpacing"
                       panel_visibility="advanced" />

@@ -15,9 +15,18 @@ FlowInput::FlowInput(Job &job, vtkDataObject *input, ArrayChoice vectors, const 
   }
   if (job.Any(!this->Views.empty())) {
     vectors = vectors.Name.empty() ? this->FirstVectors(job) : vectors;
-    this->Attach(job, vectors, &cop_flow_block::vectors);
-    this->Attach(job, colour, &cop_flow_block::colour);
-    this->Attach(job, band, &cop_flow_block::band);
+    for (const auto &[choice, channel] :
+         {std::pair{vectors, &cop_flow_block::vectors}, {band, &cop_flow_block::band}}) {
+      if (!choice.Name.empty() && !this->Attach(choice, channel)) {
+        job.Fail("The input, or a block of it, has no numeric array '" + choice.Name + "'.");
+      }
+    }
+    this->Coloured =
+        !colour.Name.empty() && !job.Any(!this->Attach(colour, &cop_flow_block::colour));
+    // ParaView picks vtkBlockColors by itself, and only its surfaces have such arrays.
+    if (!this->Coloured && !colour.Name.empty() && colour.Name.rfind("vtk", 0) != 0) {
+      job.Warn("A block has no numeric array '" + colour.Name + "', so all get the solid colour.");
+    }
   }
   this->Prepared.reset(
       cop_flow_create(job.Context(), this->Views.data(), static_cast<int>(this->Views.size())));
@@ -36,8 +45,8 @@ ArrayChoice FlowInput::FirstVectors(Job &job) {
   return {};
 }
 
-void FlowInput::Attach(Job &job, const ArrayChoice &choice, cop_channel cop_flow_block::*channel) {
-  for (size_t b = 0; b < this->Views.size() && !choice.Name.empty() && job.Ok(); ++b) {
+bool FlowInput::Attach(const ArrayChoice &choice, cop_channel cop_flow_block::*channel) {
+  for (size_t b = 0; b < this->Views.size(); ++b) {
     cop_channel &found = this->Views[b].*channel;
     for (const bool onCells : {choice.OnCells, !choice.OnCells}) {
       if (found.values.field.components == 0) {
@@ -46,9 +55,10 @@ void FlowInput::Attach(Job &job, const ArrayChoice &choice, cop_channel cop_flow
       }
     }
     if (found.values.field.components == 0) {
-      job.Fail("The input, or a block of it, has no numeric array '" + choice.Name + "'.");
+      return false;
     }
   }
+  return true;
 }
 
 void FlowInput::ViewCells(Job &job, vtkDataObject *leaf, cop_flow_block &block) {

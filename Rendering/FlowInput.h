@@ -19,13 +19,18 @@ public:
   /// Null after a failure.
   const cop_flow *Flow() const { return this->Prepared.get(); }
 
+  /// Whether every block of every rank has the colour array.
+  bool HasColour() const { return this->Coloured; }
+
   Samples &Blocks() { return this->Viewed; }
 
 private:
   ArrayChoice FirstVectors(Job &job);
-  void Attach(Job &job, const ArrayChoice &choice, cop_channel cop_flow_block::*channel);
+  /// Whether every block has the array.
+  bool Attach(const ArrayChoice &choice, cop_channel cop_flow_block::*channel);
   void ViewCells(Job &job, vtkDataObject *leaf, cop_flow_block &block);
 
+  bool Coloured = false;
   Samples Viewed;
   std::vector<cop_flow_block> Views;
   std::deque<GridView> Grids;

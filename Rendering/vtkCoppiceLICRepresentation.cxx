@@ -73,6 +73,7 @@ int vtkCoppiceLICRepresentation::ProcessViewRequest(vtkInformationRequestKey *re
 void vtkCoppiceLICRepresentation::NoticeChoices() {
   for (int index = 0; index < 3; ++index) {
     coppice::ArrayChoice choice = coppice::ChosenArray(this, index);
+    choice.Name = index == 2 && choice.Name == "None" ? "" : choice.Name;
     choice.Component = index == 0 ? this->ColourComponent() : COP_MAGNITUDE;
     if (choice != this->Now->Arrays[index]) {
       this->Now->Arrays[index] = choice;
@@ -92,7 +93,7 @@ void vtkCoppiceLICRepresentation::PlanFrame(vtkInformation *) {
   const auto cast = [this, &now](Job &job, const cop_camera &camera, const cop_window &window,
                                  int finisher, cop_shot &frame) {
     Parts &parts = this->Cast();
-    vtkScalarsToColors *colours = now.Arrays[0].Name.empty() ? nullptr : parts.Colours;
+    vtkScalarsToColors *colours = now.Input->HasColour() ? parts.Colours : nullptr;
     auto *function = vtkDiscretizableColorTransferFunction::SafeDownCast(colours);
     vtkPiecewiseFunction *opacities = function ? function->GetScalarOpacityFunction() : nullptr;
     const cop_lic_look look{
@@ -102,7 +103,8 @@ void vtkCoppiceLICRepresentation::PlanFrame(vtkInformation *) {
         now.Arrays[2].Name.empty() ? cop_range{0, 0} : cop_range{this->Band[0], this->Band[1]},
         this->Slowest,
         this->Density / (opacities ? 1 : coppice::VolumeTransfer::SolidOpacity),
-        this->SampleSpacing};
+        this->SampleSpacing,
+        this->LineTolerance};
     cop_lic_cast(job.Context(), now.Bricks.get(), &look, &camera, &window, finisher, &frame,
                  nullptr);
   };

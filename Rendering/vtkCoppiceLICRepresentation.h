@@ -33,6 +33,8 @@ public:
   vtkGetMacro(Slowest, double);
   vtkSetMacro(SampleSpacing, double);
   vtkGetMacro(SampleSpacing, double);
+  vtkSetMacro(LineTolerance, double);
+  vtkGetMacro(LineTolerance, double);
 
   vtkDataObject *GetRenderedDataObject(int port) override;
   int ProcessViewRequest(vtkInformationRequestKey *request, vtkInformation *in,
@@ -62,6 +64,7 @@ private:
   double Band[2] = {0, 1};
   double Slowest = 0.01;
   double SampleSpacing = 0.33;
+  double LineTolerance = 0.15;
 };
 
 #endif

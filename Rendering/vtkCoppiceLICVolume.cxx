@@ -4,6 +4,7 @@
 #include "FlowInput.h"
 #include "LIC/cop_lic.h"
 
+#include <vtkCharArray.h>
 #include <vtkImageData.h>
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
@@ -66,9 +67,10 @@ int vtkCoppiceLICVolume::RequestData(vtkInformation *, vtkInformationVector **in
     image->SetExtent(sampled.extent);
     image->SetOrigin(sampled.origin);
     image->SetSpacing(sampled.spacing);
-    for (cop_array *array : {&sampled.values, &sampled.speeds, &sampled.valid}) {
-      image->GetPointData()->AddArray(coppice::AdoptArray(*array));
-    }
+    image->GetPointData()->AddArray(coppice::AdoptArray(sampled.values));
+    image->GetPointData()->AddArray(coppice::AdoptArray(sampled.speeds));
+    const vtkNew<vtkCharArray> like; // as the masks of VTK's probes, which mix theirs with it
+    image->GetPointData()->AddArray(coppice::AdoptArray(sampled.valid, like));
     image->GetPointData()->SetActiveScalars("LIC");
     coppice::AddFigure(image, "IntegrationSteps", sampled.steps);
   });

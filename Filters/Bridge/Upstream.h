@@ -39,6 +39,8 @@ inline void AskForWholeExtent(vtkInformation *input) {
   using Pipeline = vtkStreamingDemandDrivenPipeline;
   if (input->Has(Pipeline::WHOLE_EXTENT())) {
     input->Set(Pipeline::UPDATE_EXTENT(), input->Get(Pipeline::WHOLE_EXTENT()), 6);
+  } else {
+    input->Remove(Pipeline::UPDATE_EXTENT()); // an image output's own would crop the blocks
   }
 }
 

@@ -4,6 +4,7 @@
  *
  * The file has 3 dimensions, then points, vectors and SEEDS seeds, all as doubles. */
 #include "Grid/cop_collective.h"
+#include "LIC/cop_convolver.h"
 #include "LIC/cop_lic_cast.h"
 #include "LIC/cop_lic_partition.h"
 #include "measure.h"
@@ -91,7 +92,9 @@ static void count_steps(const cop_flow_block *slab) {
     cop_flow *flow = partition(
         slab, (cop_lic_partition_options){.balance = balance, .ghost_layers = 24}, &share);
     cop_lic_image image = {{80, 80, 80}, .extent = {0, -1}};
-    require(cop_lic_sample(&context, flow, &LIC, &image) == COP_OK);
+    cop_lic_options as_in_pictures = LIC;
+    as_in_pictures.frequency = cop_convolver_frequency(flow);
+    require(cop_lic_sample(&context, flow, &as_in_pictures, &image) == COP_OK);
     int64_t *steps = cop_gather_all(&context, &image.steps, sizeof image.steps);
     for (int rank = 0; steps && cop_rank(&context) == 0 && rank < cop_rank_count(&context);
          ++rank) {
@@ -127,7 +130,7 @@ static cop_shot picture_of(cop_context *where, const cop_flow *flow) {
   for (int pixel = 0; pixel < PICTURE * PICTURE; ++pixel) {
     frame.depths[pixel] = 1;
   }
-  const cop_lic_look look = {LIC, &transfer, {0, 0}, 0, 8, 0.5};
+  const cop_lic_look look = {LIC, &transfer, {0, 0}, 0, 8, 0.5, 0};
   const cop_window window = {{0, 0}, {PICTURE, PICTURE}, 1};
   require(cop_lic_cast(where, bricks, &look, &camera, &window, 0, &frame, NULL) == COP_OK);
   free(bricks);

@@ -90,6 +90,7 @@ def ghosts(bench: Bench, file: str, axes: Any) -> None:
     bench.target(
         "ghosts by vectors over layers, at a tenth of the error", driven / layered, most=0.6
     )
+    axes.ticklabel_format(axis="x", style="sci", scilimits=(3, 3))
     axes.set(xlabel="Ghost cells on 8 ranks", ylabel="RMS error of 255")
 
 

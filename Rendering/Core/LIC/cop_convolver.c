@@ -3,7 +3,9 @@
 #include "Grid/cop_random.h"
 #include "Grid/cop_vector.h"
 
-enum { TAPS_PER_GRAIN = 3, BATCH = 8 };
+#include <string.h>
+
+enum { TAPS_PER_GRAIN = 3 };
 
 /* Turns the grains off the axes, along which flows and cameras tend to lie. */
 static const double TURN[3][3] = {{-20 / 30.0, 4 / 30.0, 22 / 30.0},
@@ -15,9 +17,10 @@ static cop_noise noise_of(const cop_lic_options *options, double frequency) {
                      (int32_t)((1 - options->sparsity) * 0x1p24)};
 }
 
-/* The weighted sum of the noise at `point` + `unit` offsets. `count` is a multiple of BATCH. */
-COP_VECTORISED static float sum_noise(const cop_noise *noise, const double point[3], double unit,
-                                      const cop_v4 *offsets, const float *weights, int count) {
+/* The weighted mean of the noise at `point` + `unit` times the taps `first` to `last` of a line. */
+COP_VECTORISED static float mean_noise(const cop_noise *noise, const double point[3], double unit,
+                                       const float *line, const float *weights, int width,
+                                       int first, int last) {
   /* Offsets stay within this many grains, so that truncating them rounds down. */
   enum { REACH = 1024 };
   static const uint32_t ODD[3] = {0x9e3779b1, 0x85ebca77, 0xc2b2ae3d};
@@ -33,17 +36,17 @@ COP_VECTORISED static float sum_noise(const cop_noise *noise, const double point
     }
     turn[row][3] = (float)(at - whole) + REACH;
   }
-  const float *coordinates = (const float *)offsets;
   const int32_t filled = noise->filled;
   float sum = 0;
-#pragma omp simd reduction(+ : sum) simdlen(BATCH)
-  for (int i = 0; i < count; ++i) {
+  float total = 0;
+#pragma omp simd reduction(+ : sum, total) simdlen(COP_LINE_BATCH)
+  for (int i = 0; i < width; ++i) {
     uint32_t hash = key;
     float spot = 1;
 #pragma GCC unroll 3
     for (int row = 0; row < 3; ++row) {
-      const float at = turn[row][0] * coordinates[4 * i] + turn[row][1] * coordinates[4 * i + 1] +
-                       turn[row][2] * coordinates[4 * i + 2] + turn[row][3];
+      const float at = turn[row][0] * line[i] + turn[row][1] * line[width + i] +
+                       turn[row][2] * line[2 * width + i] + turn[row][3];
       const int32_t whole = (int32_t)at;
       const float off = 2 * (at - (float)whole) - 1;
       hash += (uint32_t)whole * ODD[row];
@@ -54,15 +57,16 @@ COP_VECTORISED static float sum_noise(const cop_noise *noise, const double point
     hash ^= hash >> 16;
     const int32_t height = (int32_t)(257 + (hash & 255)) & -((int32_t)(hash >> 8) < filled);
     spot += fabsf(spot); /* twice what is above 0 */
-    sum += spot * spot * (float)height * weights[i];
+    const float weight = weights[i] * (float)((i >= first) & (i <= last));
+    sum += spot * spot * (float)height * weight;
+    total += weight;
   }
-  return sum / (4 * 512);
+  return sum / (4 * 512 * total);
 }
 
 double cop_lic_noise(const cop_lic_options *options, const double point[3]) {
   const cop_noise noise = noise_of(options, options->frequency);
-  const cop_v4 offsets[BATCH] = {{0}};
-  return sum_noise(&noise, point, 1, offsets, (const float[BATCH]){1}, BATCH);
+  return mean_noise(&noise, point, 1, (const float[3]){0}, &(const float){1}, 1, 0, 0);
 }
 
 static bool check(cop_context *context, const cop_lic_options *options) {
@@ -94,19 +98,26 @@ static double weigh(cop_kernel kernel, int taps, float *weights) {
   return sum;
 }
 
+double cop_convolver_frequency(const cop_flow *flow) {
+  double side = 1;
+  for (int low = 0; low < 6 && flow->bounds[low] <= flow->bounds[low + 1]; low += 2) {
+    side *= cbrt(fmax(flow->bounds[low + 1] - flow->bounds[low], 1e-3 / flow->scale));
+  }
+  return 64 / side;
+}
+
 bool cop_convolver_prepare(cop_context *context, const cop_flow *flow,
                            const cop_lic_options *options, cop_convolver *convolver) {
   if (!check(context, options)) {
     return false;
   }
   const double *bounds = flow->bounds;
-  double side = 1;
   double farthest = 0;
   for (int low = 0; low < 6 && bounds[low] <= bounds[low + 1]; low += 2) {
-    side *= cbrt(fmax(bounds[low + 1] - bounds[low], 1e-3 / flow->scale));
     farthest = fmax(farthest, fmax(-bounds[low], bounds[low + 1]));
   }
-  const double frequency = options->frequency > 0 ? options->frequency : 64 / side;
+  const double frequency =
+      options->frequency > 0 ? options->frequency : cop_convolver_frequency(flow);
   const double grains = options->length > 0 ? options->length * frequency : 12;
   if (grains * TAPS_PER_GRAIN > 2 * COP_MOST_TAPS) {
     cop_fail(context, COP_BAD_INPUT,
@@ -125,6 +136,8 @@ bool cop_convolver_prepare(cop_context *context, const cop_flow *flow,
   convolver->grain = flow->scale / frequency;
   convolver->taps = (int)fmax(2, ceil(grains * TAPS_PER_GRAIN / 2 - 1e-6));
   convolver->spacing = grains * convolver->grain / (2 * convolver->taps);
+  convolver->width = (2 * convolver->taps / COP_LINE_BATCH + 1) * COP_LINE_BATCH;
+  memset(convolver->weights, 0, sizeof convolver->weights);
   const double sum = weigh(options->kernel, convolver->taps, convolver->weights);
   /* A line through a spot's centre gathers 0.4 grains, and the mean of dense noise is 0.09. */
   convolver->bright = (float)(fmin(0.4 * convolver->grain / (convolver->spacing * sum), 0.75) +
@@ -132,30 +145,56 @@ bool cop_convolver_prepare(cop_context *context, const cop_flow *flow,
   return true;
 }
 
-float cop_convolve(const cop_convolver *convolver, const cop_spot *spot, int64_t *steps) {
-  const cop_flow *flow = convolver->flow;
+void cop_line_trace(const cop_convolver *convolver, const cop_spot *spot, float *line,
+                    int64_t *steps) {
   const int taps = convolver->taps;
-  cop_v4 offsets[2 * taps + BATCH];
-  float weights[2 * taps + BATCH];
+  const int width = convolver->width;
+  cop_v4 offsets[1 + taps];
   offsets[0] = (cop_v4){0};
-  float total = weights[0] = convolver->weights[taps];
-  int count = 1;
+  memset(line, 0, cop_line_size(convolver) * sizeof *line);
   for (int sense = -1; sense <= 1; sense += 2) {
-    const int reached =
-        cop_spot_trace(flow, spot, (float)sense, convolver->spacing, taps, offsets + count, steps);
-    for (int i = 1; i <= reached; ++i) {
-      total += weights[count++] = convolver->weights[taps + sense * i];
+    const int reached = cop_spot_trace(convolver->flow, spot, (float)sense, convolver->spacing,
+                                       taps, offsets + 1, steps);
+    line[3 * width + (sense > 0)] = (float)reached;
+    for (int i = 1; reached > 0 && i <= taps; ++i) {
+      offsets[i] = i <= reached ? offsets[i] : 2 * offsets[i - 1] - offsets[i - 2];
+      for (int axis = 0; axis < 3; ++axis) {
+        line[axis * width + taps + sense * i] = offsets[i][axis];
+      }
     }
   }
-  for (; count % BATCH; ++count) {
-    offsets[count] = offsets[0];
-    weights[count] = 0;
+}
+
+bool cop_lines_agree(const cop_convolver *convolver, const float *line, const float *other,
+                     float tolerance) {
+  const int width = convolver->width;
+  const float *reach = line + 3 * width;
+  bool agree =
+      fabsf(reach[0] - other[3 * width]) <= 1 && fabsf(reach[1] - other[3 * width + 1]) <= 1;
+  for (int i = convolver->taps - (int)reach[0]; agree && i <= convolver->taps + (int)reach[1];
+       ++i) {
+    const cop_v4 gap = {line[i] - other[i], line[width + i] - other[width + i],
+                        line[2 * width + i] - other[2 * width + i], 0};
+    agree = cop_v4_dot(gap, gap) * convolver->weights[i] <= tolerance * tolerance;
   }
-  double point[3];
-  cop_solid_position(&spot->solid, spot->at, point);
+  return agree;
+}
+
+float cop_line_convolve(const cop_convolver *convolver, const double point[3], const float *line) {
+  const cop_flow *flow = convolver->flow;
+  const float *reach = line + 3 * convolver->width;
   const double unit = 1 / flow->scale;
-  for (int axis = 0; axis < 3; ++axis) {
-    point[axis] = point[axis] * unit + flow->origin[axis];
-  }
-  return sum_noise(&convolver->noise, point, unit, offsets, weights, count) / total;
+  const double data[3] = {point[0] * unit + flow->origin[0], point[1] * unit + flow->origin[1],
+                          point[2] * unit + flow->origin[2]};
+  return mean_noise(&convolver->noise, data, unit, line, convolver->weights, convolver->width,
+                    convolver->taps - (int)(reach[0] + 0.5F),
+                    convolver->taps + (int)(reach[1] + 0.5F));
+}
+
+float cop_convolve(const cop_convolver *convolver, const cop_spot *spot, int64_t *steps) {
+  float line[cop_line_size(convolver)];
+  double point[3];
+  cop_line_trace(convolver, spot, line, steps);
+  cop_solid_position(&spot->solid, spot->at, point);
+  return cop_line_convolve(convolver, point, line);
 }

@@ -3,7 +3,7 @@
 #define COP_DEAL_H
 
 #include "Binning/cop_records.h"
-#include "LIC/cop_flow_parts.h"
+#include "LIC/cop_convolver.h"
 #include "LIC/cop_lic_partition.h"
 
 /* A cell of the flow. */
@@ -17,8 +17,8 @@ typedef struct cop_lot {
 void cop_deal_owners(cop_context *context, cop_lot *lots, int64_t count, cop_lic_balance balance);
 
 /* Records of a rank and the index of a cell that it gets, as its own or as a ghost. */
-cop_records cop_deal_ghosts(cop_context *context, const cop_flow *flow, const cop_lot *lots,
-                            const cop_lic_partition_options *options);
+cop_records cop_deal_ghosts(cop_context *context, const cop_convolver *convolver,
+                            const cop_lot *lots, const cop_lic_partition_options *options);
 
 /* Sends the cells of the sorted records, and joins those that come. */
 void cop_deal_cells(cop_context *context, const cop_flow *flow, const cop_lot *lots,

@@ -12,7 +12,7 @@ typedef struct claim {
   int64_t index;
   int64_t earlier; /* 1 + the cell's claim before this one */
   int32_t rank;
-  int32_t senses; /* 1: lines go on downstream from it; 2: upstream */
+  float left[2]; /* how far lines go on after entering it: downstream, upstream */
 } claim;
 
 /* A point beyond a face that has no cell of the same points. */
@@ -106,73 +106,85 @@ static void find_joints(spreading *self) {
   self->joints = cop_records_receive(self->context, &answers, 3);
 }
 
-static void add_claim(spreading *self, int64_t index, int32_t rank, int32_t senses) {
-  for (int64_t at = self->latest[index]; at > 0; at = self->claims[at - 1].earlier) {
-    senses &= self->claims[at - 1].rank == rank ? ~self->claims[at - 1].senses : 3;
+/* A way counts only if it leads clearly farther than those of the rank's earlier claims. */
+static void add_claim(spreading *self, claim fresh) {
+  fresh.earlier = self->latest[fresh.index];
+  for (int64_t at = fresh.earlier; at > 0; at = self->claims[at - 1].earlier) {
+    const claim *old = &self->claims[at - 1];
+    for (int way = 0; old->rank == fresh.rank && way < 2; ++way) {
+      fresh.left[way] = fresh.left[way] > 1.1F * old->left[way] ? fresh.left[way] : 0;
+    }
   }
-  if (senses &&
+  if ((fresh.left[0] > 0 || fresh.left[1] > 0) &&
       cop_reserve(self->context, &self->claims, &self->capacity, self->count + 1, sizeof(claim))) {
-    self->claims[self->count++] = (claim){index, self->latest[index], rank, senses};
-    self->latest[index] = self->count;
+    self->claims[self->count++] = fresh;
+    self->latest[fresh.index] = self->count;
   }
 }
 
-/* For each face, the senses in which the ray from the cell's centre leaves by it or nearly so. */
-static void cast_from_centre(const cop_flow *flow, int64_t index, int32_t senses[8]) {
+/* For each face and way, how far lines go on beyond it: 0 unless the ray from the cell's centre
+ * leaves by that face or nearly so. */
+static void cast_from_centre(const cop_flow *flow, const claim *from, float left[8][2]) {
   const float near_edge = 2; /* at 1.25, no number of layers closes the seams of a dynamo */
-  const cop_part *part = cop_flow_part(flow, index);
+  const cop_part *part = cop_flow_part(flow, from->index);
   cop_spot spot;
   cop_heading heading;
-  cop_spot_enter(flow, part, index - part->first, &spot);
-  memset(senses, 0, 8 * sizeof *senses);
-  for (int sense = 1;
-       sense <= 2 && cop_solid_heading(&spot.solid, spot.at, sense == 1 ? 1 : -1, &heading);
-       ++sense) {
+  cop_spot_enter(flow, part, from->index - part->first, &spot);
+  memset(left, 0, 8 * sizeof *left);
+  for (int way = 0; way < 2 && cop_solid_heading(&spot.solid, spot.at, way ? -1 : 1, &heading);
+       ++way) {
     cop_v4 hits[2];
     int face;
     cop_form_hits(&COP_FORMS[spot.solid.kind], spot.at, heading.local, hits);
     const float nearest = cop_least_of(hits, &face);
+    const cop_v4 rates = 1 / hits[0] + 1 / hits[1];
+    const float mean_chord = 2 / (rates[0] + rates[1] + rates[2] + rates[3]);
     for (face = 0; face < 8; ++face) {
-      senses[face] |= hits[face / 4][face % 4] <= near_edge * nearest ? sense : 0;
+      left[face][way] = hits[face / 4][face % 4] <= near_edge * nearest
+                            ? fmaxf(from->left[way] - mean_chord, 0)
+                            : 0;
     }
   }
 }
 
-static void pass_on(spreading *self, claim from, bool by_vectors) {
+/* `reach` is how far lines go on beyond every face, or 0 to follow the vectors. */
+static void pass_on(spreading *self, claim from, float reach) {
   const cop_part *part = cop_flow_part(self->flow, from.index);
   const cop_records joints = self->joints;
-  int32_t senses[8] = {3, 3, 3, 3, 3, 3, 3, 3};
-  if (by_vectors) {
-    cast_from_centre(self->flow, from.index, senses);
+  float left[8][2];
+  for (int face = 0; face < 8; ++face) {
+    left[face][0] = left[face][1] = reach;
+  }
+  if (reach == 0) {
+    cast_from_centre(self->flow, &from, left);
   }
   for (int face = 0; face < 6; ++face) {
     const int64_t next = own_neighbour(part, from.index - part->first, face);
     if (next >= 0) {
-      add_claim(self, next, from.rank, from.senses & senses[face]);
+      add_claim(self, (claim){next, 0, from.rank, {left[face][0], left[face][1]}});
     }
   }
   for (int64_t at = cop_records_before(joints, 8 * (uint64_t)from.index);
        at < joints.count && (int64_t)(joints.words[3 * at].bits / 8) == from.index; ++at) {
     const cop_word *joint = joints.words + 3 * at;
-    const claim next = {(int64_t)joint[2].bits, 0, from.rank,
-                        from.senses & senses[joint[0].bits % 8]};
+    const float *beyond = left[joint[0].bits % 8];
+    const claim next = {(int64_t)joint[2].bits, 0, from.rank, {beyond[0], beyond[1]}};
     (void)cop_mail_write(self->context, &self->mail, (int)joint[1].bits, &next, sizeof next);
   }
 }
 
-static void spread(spreading *self, const cop_lic_partition_options *options) {
+static void spread(spreading *self, const cop_lic_partition_options *options, float reach) {
   int64_t first = 0;
   for (int layer = 0; layer < options->ghost_layers; ++layer) {
     for (const int64_t end = self->count; first < end; ++first) {
       pass_on(self, self->claims[first],
-              options->ghost_method == COP_GHOSTS_BY_VECTORS && layer > 0);
+              options->ghost_method == COP_GHOSTS_BY_VECTORS && layer > 0 ? 0 : reach);
     }
     (void)cop_exchange(self->context, &self->mail);
     for (int64_t l = 0; l < self->mail.count; ++l) {
       const cop_letter *letter = &self->mail.letters[l];
       for (int64_t offset = 0; offset < letter->size;) {
-        const claim *next = cop_letter_read(letter, &offset, sizeof *next);
-        add_claim(self, next->index, next->rank, next->senses);
+        add_claim(self, *(const claim *)cop_letter_read(letter, &offset, sizeof(claim)));
       }
     }
     cop_mail_free(&self->mail);
@@ -183,7 +195,7 @@ static void spread(spreading *self, const cop_lic_partition_options *options) {
   }
 }
 
-/* A rank may claim a cell once for each sense. */
+/* A rank may claim a cell several times. */
 static bool is_repeat(const spreading *self, const claim *one) {
   int64_t at = one->earlier;
   while (at > 0 && self->claims[at - 1].rank != one->rank) {
@@ -192,20 +204,21 @@ static bool is_repeat(const spreading *self, const claim *one) {
   return at > 0;
 }
 
-cop_records cop_deal_ghosts(cop_context *context, const cop_flow *flow, const cop_lot *lots,
-                            const cop_lic_partition_options *options) {
+cop_records cop_deal_ghosts(cop_context *context, const cop_convolver *convolver,
+                            const cop_lot *lots, const cop_lic_partition_options *options) {
+  const cop_flow *flow = convolver->flow;
   spreading self = {.context = context,
                     .flow = flow,
                     .lots = lots,
                     .latest = cop_alloc_zeroed(context, flow->cell_count, sizeof(int64_t))};
   for (int64_t index = 0; self.latest && index < flow->cell_count; ++index) {
     if (lots[index].owner >= 0) {
-      add_claim(&self, index, lots[index].owner, 3);
+      add_claim(&self, (claim){index, 0, lots[index].owner, {INFINITY, INFINITY}});
     }
   }
   if (self.latest && cop_rank_count(context) > 1 && options->ghost_layers > 0) {
     find_joints(&self);
-    spread(&self, options);
+    spread(&self, options, (float)(convolver->spacing * convolver->taps));
   }
   cop_records orders = {cop_alloc(context, 2 * self.count, sizeof(cop_word)), 0, 2};
   for (int64_t i = 0; orders.words && i < self.count; ++i) {

@@ -2,6 +2,7 @@
  *
  * The paper starts its second ray at the midpoint, which is of first order. Here it starts where
  * the first did. */
+#include "Grid/cop_vector.h"
 #include "LIC/cop_flow_parts.h"
 
 #include <stdlib.h>
@@ -46,8 +47,8 @@ COP_INLINE cop_v4 offset_of(const cop_solid *solid, cop_v4 at, const double from
   return shift + cop_terms_at(solid->kind, solid->place, at);
 }
 
-int cop_spot_trace(const cop_flow *flow, const cop_spot *start, float sense, double spacing,
-                   int wanted, cop_v4 *taps, int64_t *steps) {
+COP_VECTORISED int cop_spot_trace(const cop_flow *flow, const cop_spot *start, float sense,
+                                  double spacing, int wanted, cop_v4 *taps, int64_t *steps) {
   cop_spot spot = *start;
   double from[3];
   cop_solid_position(&spot.solid, spot.at, from);

@@ -37,7 +37,8 @@ typedef struct cop_lic_image {
   int64_t steps;    /* of integration, on this rank */
 } cop_lic_image;
 
-/* Collective. A line that ends early gives the mean over the part that there is. */
+/* Collective. A line that ends early gives the mean over the part that there is. The default
+ * frequency is lowered until a grain is two points wide. */
 cop_status cop_lic_sample(cop_context *context, const cop_flow *flow,
                           const cop_lic_options *options, cop_lic_image *image);
 

@@ -1,9 +1,10 @@
 #include "LIC/cop_lic_cast.h"
 
 #include "Grid/cop_memory.h"
-#include "LIC/cop_convolver.h"
+#include "LIC/cop_sheaf.h"
 #include "Volume/cop_flight.h"
 
+#include <omp.h>
 #include <stdlib.h>
 
 typedef struct marching {
@@ -14,6 +15,7 @@ typedef struct marching {
   double step;
   float slowest;
   cop_convolver convolver;
+  cop_sheaf **sheaves; /* for each thread */
   bool shown[COP_BRICKS];
 } marching;
 
@@ -53,10 +55,11 @@ static ray ray_of(const marching *self, const cop_flight *flight, int lane) {
   return way;
 }
 
-/* Gives the colour and opacity of sample k. Streaks read in depth by three cues that need no
+/* Gives the colour and opacity of sample k. `value` is its LIC, or NaN if that is yet to be
+ * found. Streaks read in depth by three cues that need no
  * gradient: dark rims, less light where they point at the eye, and less far away. */
-static bool shade(const marching *self, const ray *way, double k, const cop_spot *spot,
-                  cop_flight *flight, float colour[4]) {
+static bool shade(const marching *self, const ray *way, double k, const cop_spot *spot, float value,
+                  float colour[4]) {
   const cop_lic_look *look = self->look;
   const cop_v4 vector = cop_terms_at(spot->solid.kind, spot->solid.flow, spot->at);
   const int entry = cop_transfer_find(
@@ -67,9 +70,8 @@ static bool shade(const marching *self, const ray *way, double k, const cop_spot
       !(vector[3] >= look->band.least && vector[3] <= look->band.most)) {
     return false;
   }
-  int64_t steps = 0;
-  const float value = cop_convolve(&self->convolver, spot, &steps) / self->convolver.bright;
-  ++flight->counts.crossings;
+  value = (isnan(value) ? cop_convolve(&self->convolver, spot, &(int64_t){0}) : value) /
+          self->convolver.bright;
   if (!(value > 0)) {
     return false;
   }
@@ -90,6 +92,7 @@ static bool shade(const marching *self, const ray *way, double k, const cop_spot
 static void march(const marching *self, cop_flight *flight, int lane) {
   const ray way = ray_of(self, flight, lane);
   cop_segment segment = {.pixel = flight->packet.pixels[lane]};
+  cop_sheaf *sheaf = self->sheaves[omp_get_thread_num()];
   cop_spot spot;
   spot.part = NULL;
   float clear = 1; /* of this rank's samples so far */
@@ -104,13 +107,16 @@ static void march(const marching *self, cop_flight *flight, int lane) {
       brick = brick * COP_BRICK_SIDE + cop_brick_along(self->bricks, axis, point[axis]);
     }
     float colour[4];
-    if (!self->shown[brick] || !cop_flow_approach(self->bricks->flow, point, &spot)) {
+    /* Most samples lie between streaks, and then their cell need not be found. */
+    const float value = self->shown[brick] ? cop_sheaf_convolve(sheaf, point) : 0;
+    flight->counts.crossings += self->shown[brick];
+    if (value == 0 || !cop_flow_approach(self->bricks->flow, point, &spot)) {
       spot.part = NULL;
       if (!flight->alone && segment.colour[3] > 0) { /* another rank may lie here */
         cop_flight_add(flight, &segment);
         segment = (cop_segment){.pixel = segment.pixel};
       }
-    } else if (shade(self, &way, k, &spot, flight, colour)) {
+    } else if (shade(self, &way, k, &spot, value, colour)) {
       segment.key = segment.colour[3] > 0 ? segment.key : (float)k;
       const float gained = (1 - segment.colour[3]) * colour[3];
       for (int c = 0; c < 4; ++c) {
@@ -163,6 +169,13 @@ static void prepare(cop_context *context, const cop_bricks *bricks, const cop_li
              "spacing, or lower the noise frequency.");
   } else if (!(look->density >= 0)) {
     cop_fail(context, COP_BAD_INPUT, "The density is %g; it must be 0 or more.", look->density);
+  } else if (!(look->line_tolerance >= 0)) {
+    cop_fail(context, COP_BAD_INPUT, "The line tolerance is %g; it must be 0 or more.",
+             look->line_tolerance);
+  }
+  self->sheaves = cop_alloc_zeroed(context, cop_threads(context), sizeof(cop_sheaf *));
+  for (int t = 0; self->sheaves && t < cop_threads(context); ++t) {
+    self->sheaves[t] = cop_sheaf_create(context, &self->convolver, look->line_tolerance);
   }
   for (int b = 0; b < COP_BRICKS && cop_ok(context); ++b) {
     self->shown[b] = brick_shows(self, &bricks->items[b]);
@@ -179,6 +192,10 @@ cop_status cop_lic_cast(cop_context *context, const cop_bricks *bricks, const co
   const cop_scene scene = {.march = march_packet,
                            .shader = {.user = self, .transfer = look->transfer}};
   (void)cop_cast(context, &scene, camera, window, finisher, frame, counts);
+  for (int t = 0; self && self->sheaves && t < cop_threads(context); ++t) {
+    cop_sheaf_free(self->sheaves[t]);
+  }
+  free(self ? (void *)self->sheaves : NULL);
   free(self);
   return context->status;
 }

@@ -15,9 +15,10 @@ typedef struct cop_lic_look {
   double slowest;               /* what shows of the speed, as a fraction of the greatest */
   double density;               /* the optical depth of a streak's core, per grain of noise */
   double sample_spacing;        /* along a ray, in grains */
+  double line_tolerance;        /* in grains; see cop_sheaf.h */
 } cop_lic_look;
 
-/* Collective. As cop_cast; `counts` has the samples convolved as its crossings. */
+/* Collective. As cop_cast; `counts` has the samples in bricks that show as its crossings. */
 cop_status cop_lic_cast(cop_context *context, const cop_bricks *bricks, const cop_lic_look *look,
                         const cop_camera *camera, const cop_window *window, int finisher,
                         cop_shot *frame, cop_cast_counts *counts);

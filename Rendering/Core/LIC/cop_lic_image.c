@@ -9,6 +9,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* In spacings. Points would often lie on faces, where the cell found, and so the line, depends on
+ * the partition. */
+static const double NUDGE[3] = {1.7e-3, 1.1e-3, 2.3e-3};
+
 typedef struct result {
   int32_t index[3];
   float value;
@@ -74,6 +78,10 @@ static int64_t sample_row(sampling *self, int64_t number, result *row) {
       point[axis] = image->origin[axis] + index[axis] * image->spacing[axis];
     }
     cop_flow_from_data(flow, point, point);
+    for (int axis = 0; axis < 3; ++axis) {
+      const bool last = index[axis] > 0 && index[axis] + 1 == image->dimensions[axis];
+      point[axis] += (last ? -NUDGE[axis] : NUDGE[axis]) * image->spacing[axis] * flow->scale;
+    }
     if (cop_flow_approach(flow, point, &spot)) {
       const float speed =
           (float)cop_v4_length(cop_terms_at(spot.solid.kind, spot.solid.flow, spot.at));
@@ -116,8 +124,16 @@ cop_status cop_lic_sample(cop_context *context, const cop_flow *flow,
                           const cop_lic_options *options, cop_lic_image *image) {
   image->values = image->speeds = image->valid = (cop_array){0};
   sampling self = {.context = context, .image = image};
-  (void)cop_convolver_prepare(context, flow, options, &self.convolver);
   lay_out(context, flow->bounds, image);
+  cop_lic_options resolved = *options;
+  if (options->frequency == 0) {
+    resolved.frequency = cop_convolver_frequency(flow);
+    for (int axis = 0; axis < 3; ++axis) {
+      const double finest = image->dimensions[axis] > 1 ? 0.5 / image->spacing[axis] : INFINITY;
+      resolved.frequency = fmin(resolved.frequency, finest);
+    }
+  }
+  (void)cop_convolver_prepare(context, flow, &resolved, &self.convolver);
   const int threads = cop_threads(context);
   result *rows = cop_alloc(context, (int64_t)threads * image->dimensions[0], sizeof *rows);
   void *extents = cop_gather_all(context, image->extent, sizeof image->extent);

@@ -5,6 +5,7 @@
 #include "LIC/cop_deal.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static float volume_at(const cop_spot *spot) {
   float volume;
@@ -13,7 +14,7 @@ static float volume_at(const cop_spot *spot) {
 }
 
 /* A cell has one trial particle, and more if it is many grains large. */
-static void weigh_cell(const cop_convolver *convolver, cop_spot *spot, cop_lot *lot) {
+static void weigh_cell(const cop_convolver *convolver, bool traces, cop_spot *spot, cop_lot *lot) {
   double centre[3];
   cop_solid_position(&spot->solid, spot->at, centre);
   for (int axis = 0; axis < 3; ++axis) {
@@ -30,7 +31,7 @@ static void weigh_cell(const cop_convolver *convolver, cop_spot *spot, cop_lot *
     if (cop_form_depth(&COP_FORMS[spot->solid.kind], spot->at, &face) >= 0) {
       const float volume = volume_at(spot) / (float)trials;
       int64_t steps = 0;
-      if (volume > 0) {
+      if (traces && volume > 0) {
         (void)cop_convolve(convolver, spot, &steps);
       }
       lot->weights[COP_EQUAL_VOLUME] += volume;
@@ -58,7 +59,8 @@ static void count_nodes(cop_context *context, const cop_part *part, cop_lot *lot
   free(uses);
 }
 
-static void weigh(cop_context *context, const cop_convolver *convolver, cop_lot *lots) {
+static void weigh(cop_context *context, const cop_convolver *convolver, bool traces,
+                  cop_lot *lots) {
   const cop_flow *flow = convolver->flow;
   cop_progress progress = cop_progress_begin(context, flow->cell_count);
   for (const cop_part *part = flow->parts; part < flow->parts + flow->part_count; ++part) {
@@ -69,7 +71,7 @@ static void weigh(cop_context *context, const cop_convolver *convolver, cop_lot 
       if (cop_progress_add(&progress, 1) && lot->owner == 0) {
         cop_spot spot;
         cop_spot_enter(flow, part, cell, &spot);
-        weigh_cell(convolver, &spot, lot);
+        weigh_cell(convolver, traces, &spot, lot);
       }
     }
     count_nodes(context, part, lots + part->first);
@@ -96,8 +98,9 @@ static cop_lic_load *tally(cop_context *context, const cop_flow *flow, const cop
   return loads;
 }
 
+/* Without `traces`, all costs are 0. */
 static void deal(cop_context *context, const cop_flow *flow,
-                 const cop_lic_partition_options *options, cop_lic_share *share) {
+                 const cop_lic_partition_options *options, bool traces, cop_lic_share *share) {
   if (options->ghost_layers < 0) {
     cop_fail(context, COP_BAD_INPUT, "The ghost layers are %d; they must be 0 or more.",
              options->ghost_layers);
@@ -108,11 +111,11 @@ static void deal(cop_context *context, const cop_flow *flow,
   cop_convolver convolver;
   cop_lot *lots = cop_alloc(context, flow->cell_count, sizeof *lots);
   if (lots && cop_convolver_prepare(context, flow, &options->lic, &convolver)) {
-    weigh(context, &convolver, lots);
+    weigh(context, &convolver, traces, lots);
   }
   if (cop_agree(context) && lots) {
     cop_deal_owners(context, lots, flow->cell_count, options->balance);
-    const cop_records orders = cop_deal_ghosts(context, flow, lots, options);
+    const cop_records orders = cop_deal_ghosts(context, &convolver, lots, options);
     share->loads = tally(context, flow, lots, orders);
     if (cop_records_sort(context, orders)) {
       cop_deal_cells(context, flow, lots, orders, options, share);
@@ -126,9 +129,13 @@ static void deal(cop_context *context, const cop_flow *flow,
 static int64_t find_vectors(cop_context *context, const cop_flow *flow,
                             const cop_lic_partition_options *options) {
   int64_t found = -1;
-  for (int f = 0;
-       flow->part_count > 0 && f < options->point_field_count + options->cell_field_count; ++f) {
-    found = options->fields[f].data == flow->parts->block.vectors.values.field.data ? f : found;
+  const cop_channel *vectors = flow->part_count > 0 ? &flow->parts->block.vectors : NULL;
+  for (int f = 0; vectors && f < options->point_field_count + options->cell_field_count; ++f) {
+    const cop_field *own = &vectors->values.field;
+    const char *name = options->likes[f].name;
+    const bool same =
+        options->fields[f].data == own->data || (name && own->name && strcmp(name, own->name) == 0);
+    found = same && vectors->on_cells == (f >= options->point_field_count) ? f : found;
   }
   return cop_reduce_integers(context, &found, 1, COP_REDUCE_MAX) ? found : -1;
 }
@@ -139,7 +146,7 @@ static void deal_twice(cop_context *context, const cop_flow *flow,
                        cop_lic_partition_options options, int64_t vectors, cop_lic_share *share) {
   cop_lic_share first = {0};
   options.balance = COP_EQUAL_NODES;
-  deal(context, flow, &options, &first);
+  deal(context, flow, &options, false, &first);
   cop_field *fields = cop_alloc(context, first.array_count, sizeof *fields);
   if (cop_agree(context) && fields && first.arrays) {
     for (int f = 0; f < first.array_count; ++f) {
@@ -156,7 +163,7 @@ static void deal_twice(cop_context *context, const cop_flow *flow,
     options.balance = COP_EQUAL_COST;
     options.fields = fields;
     if (moved) {
-      deal(context, moved, &options, share);
+      deal(context, moved, &options, true, share);
     }
     cop_flow_free(moved);
   }
@@ -171,7 +178,7 @@ cop_status cop_lic_partition(cop_context *context, const cop_flow *flow,
   if (vectors >= 0 && options->balance == COP_EQUAL_COST && cop_rank_count(context) > 1) {
     deal_twice(context, flow, *options, vectors, share);
   } else {
-    deal(context, flow, options, share);
+    deal(context, flow, options, true, share);
   }
   (void)cop_agree(context);
   return context->status;

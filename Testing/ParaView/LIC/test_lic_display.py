@@ -50,6 +50,16 @@ class Display(harness.Case):
         np.testing.assert_array_equal(rows, np.arange(70, 80))
         simple.Delete(view)
 
+    def test_blocks_without_the_colour_array_are_solid_and_dragging_is_coarser(self):
+        view, display = show(partition=False)
+        expected = scenes.picture("solid", view)
+        simple.Hide(display.Input, view)
+        grouped = simple.Show(simple.GroupDatasets(Input=[display.Input]), view)
+        grouped.LICNoiseFrequency, grouped.LICSparsity = 1.5, 0.9
+        grouped.Representation, grouped.ColorArrayName = "Coppice LIC", ["FIELD", "vtkBlockColors"]
+        np.testing.assert_array_equal(scenes.picture("grouped", view), expected)
+        simple.Delete(view)
+
     def test_pvserver_gives_the_same_picture_on_two_and_three_ranks(self):
         view = show()[0]
         expected = scenes.picture("alone", view)

@@ -83,6 +83,24 @@ class Filters(harness.Case):
             found = lic_of(simple.CoppiceLICPartition(source, **settings))
             self.assertLess(np.abs(found - expected).mean(), 1e-3)
 
+    def test_points_on_faces_do_not_show_the_partition(self):
+        swirl = np.cross([0.2, 0.1, 1], AT[1:, 1:, 1:] - 6.1)
+        cells = sources.image({"p": AT[..., 0].copy(), "v": swirl}, cells=["v"])
+        settings = LIC | {"Dimensions": [13] * 3, "Vectors": ["CELLS", "v"]}
+        found = []
+        for source in (cells, simple.CoppiceFromAMR(cells, LeavesFrom="Cells")):
+            shared = simple.CoppiceLICPartition(source, GhostLayers=30, GhostMethod="Layers")
+            image = result(simple.CoppiceLICVolume(shared, **settings))
+            found.append(vtk_to_numpy(image.GetPointData().GetArray("LIC")))
+        self.assertGreater(found[0].std(), 0.02)
+        np.testing.assert_allclose(*found, atol=5e-3)
+
+    def test_grouped_images_are_taken_whole_and_the_result_can_be_probed(self):
+        flow = simple.Calculator(simple.Wavelet(WholeExtent=[0, 20] * 3), Function="coords")
+        volume = simple.CoppiceLICVolume(simple.GroupDatasets(Input=[flow]), Dimensions=[6] * 3)
+        np.testing.assert_allclose(result(volume).GetSpacing(), [4] * 3)
+        result(simple.PlotOverLine(volume, Resolution=5))
+
     def test_bad_input_is_named(self):
         image = sources.image({"v": SWIRL})
         for words, source, settings in (

@@ -1,1 +1,2 @@
 coppice_add_unit_test(test_lic LIBRARIES coppice_render)
+coppice_add_unit_test(test_lic_ranks ANY_RANKS 3 LIBRARIES coppice_render)
