@@ -118,7 +118,7 @@ COP_INLINE double bytewise_entropy(int size, const uint8_t *bytes, int64_t count
 }
 
 static double score_packed(cop_context *context, const cop_triage_options *options,
-                           const cop_value_box *box, int64_t id) {
+                           const cop_zfp *zfp, const cop_value_box *box, int64_t id) {
   const bool any_type =
       options->metric == COP_METRIC_BYTEWISE_ENTROPY || options->metric == COP_METRIC_LZ4;
   cop_type type;
@@ -130,7 +130,7 @@ static double score_packed(cop_context *context, const cop_triage_options *optio
       !values          ? 0
       : options->score ? options->score(options->score_user, values, box->size, id)
       : options->metric != COP_METRIC_BYTEWISE_ENTROPY
-          ? (double)cop_packed_size(context, options->metric, values, type, box->size)
+          ? (double)cop_packed_size(context, options->metric, zfp, values, type, box->size)
       : size == 4 ? bytewise_entropy(4, values, cop_value_box_count(box))
                   : bytewise_entropy(size, values, cop_value_box_count(box));
   free(values);
@@ -194,15 +194,17 @@ void cop_score_all(cop_context *context, const cop_triage_options *options,
     range = cop_range_of_ranks(context, score_runs(context, COP_METRIC_RANGE, boxes, rows, count));
   }
   const cop_scale scale = cop_scale_of(range, options->bins ? options->bins : 256);
+  cop_zfp *zfp = metric == COP_METRIC_ZFP ? cop_zfp_load(context) : NULL;
   cop_progress progress = cop_progress_begin(context, count);
 #pragma omp parallel for schedule(guided) num_threads(cop_threads(context))
   for (int64_t b = 0; b < count; ++b) {
     if (cop_progress_add(&progress, 1)) {
       rows[b]->score = metric == COP_METRIC_ENTROPY
                            ? entropy_of(&boxes[b], &scale)
-                           : score_packed(context, options, &boxes[b], rows[b]->id);
+                           : score_packed(context, options, zfp, &boxes[b], rows[b]->id);
     }
   }
+  cop_zfp_free(zfp);
 }
 
 COP_VECTORISED static void find_sides(const float *floats, const double *doubles, int64_t count,

@@ -4,6 +4,7 @@
 
 #include "Grid/cop_histogram.h"
 #include "Triage/cop_triage.h"
+#include "Triage/cop_zfp.h"
 
 typedef struct cop_value_box {
   cop_scalar scalar;
@@ -45,9 +46,10 @@ void cop_score_run(cop_context *context, cop_metric metric, const cop_value_box 
 /* Whether the library of a metric is built in. */
 bool cop_packer_exists(cop_metric metric);
 
-/* The bytes that a compressor makes of packed values: floats or doubles, or for LZ4 any. */
-int64_t cop_packed_size(cop_context *context, cop_metric metric, const void *values, cop_type type,
-                        const int64_t size[3]);
+/* The bytes that a compressor makes of packed values: floats or doubles, or for LZ4 any. Only
+ * ZFP needs `zfp`. */
+int64_t cop_packed_size(cop_context *context, cop_metric metric, const cop_zfp *zfp,
+                        const void *values, cop_type type, const int64_t size[3]);
 
 /* How many edges of a box's lattice cross an isovalue. */
 int64_t cop_value_box_crossings(cop_context *context, const cop_value_box *box, double isovalue);

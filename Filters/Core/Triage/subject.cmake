@@ -4,9 +4,16 @@ foreach(name IN ITEMS fpzip zfp lz4)
   find_path(COPPICE_${upper}_INCLUDE_DIR ${name}.h)
   find_library(COPPICE_${upper}_LIBRARY ${name})
   if(COPPICE_${upper}_INCLUDE_DIR AND COPPICE_${upper}_LIBRARY)
-    set_property(SOURCE Triage/cop_packed_size.c APPEND PROPERTY COMPILE_DEFINITIONS COP_HAS_${upper})
+    set_property(SOURCE Triage/cop_packed_size.c Triage/cop_zfp.c
+      APPEND PROPERTY COMPILE_DEFINITIONS COP_HAS_${upper})
     target_include_directories(coppice_core SYSTEM PRIVATE "${COPPICE_${upper}_INCLUDE_DIR}")
-    target_link_libraries(coppice_core PRIVATE "${COPPICE_${upper}_LIBRARY}")
+    if(name STREQUAL "zfp") # loaded, not linked: see cop_zfp.h
+      set_property(SOURCE Triage/cop_zfp.c
+        APPEND PROPERTY COMPILE_DEFINITIONS _GNU_SOURCE "COP_ZFP_FILE=\"${COPPICE_ZFP_LIBRARY}\"")
+      target_link_libraries(coppice_core PRIVATE ${CMAKE_DL_LIBS})
+    else()
+      target_link_libraries(coppice_core PRIVATE "${COPPICE_${upper}_LIBRARY}")
+    endif()
   endif()
 endforeach()
 coppice_public_headers(Triage/cop_controller.h Triage/cop_triage.h)
