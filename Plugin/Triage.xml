@@ -54,8 +54,8 @@
           <Entry text="Array" value="8" />
         </EnumerationDomain>
         <Documentation>What makes a block interesting. Trilinear is the mean square error of keeping
-        only its corners. FPZIP, ZFP and LZ4 are its compressed size, and Array is the mean of
-        Scalars.</Documentation>
+        only its corners. FPZIP, ZFP and LZ4 are its compressed size, scaled to a full block, and
+        Array is the mean of Scalars.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Bins" command="SetBins" number_of_elements="1" default_values="256">
         <IntRangeDomain name="range" min="2" max="4096" />

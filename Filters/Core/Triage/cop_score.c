@@ -19,7 +19,7 @@ bool cop_score_check(cop_context *context, const cop_triage_options *options, bo
   } else if (!regular && metric >= COP_METRIC_TRILINEAR && metric <= COP_METRIC_ZFP) {
     cop_fail(context, COP_BAD_INPUT, "The metric %s needs regular blocks, which trees are not.",
              NAMES[metric]);
-  } else if (metric >= COP_METRIC_FPZIP && metric <= COP_METRIC_LZ4 && !cop_packer_exists(metric)) {
+  } else if (cop_metric_compresses(metric) && !cop_packer_exists(metric)) {
     cop_fail(context, COP_BAD_INPUT, "Coppice was built without the library of the metric %s.",
              NAMES[metric]);
   } else if (!options->controller && !(options->percent >= 0 && options->percent <= 100)) {

@@ -43,6 +43,10 @@ void cop_score_all(cop_context *context, const cop_triage_options *options,
 void cop_score_run(cop_context *context, cop_metric metric, const cop_value_box *boxes, int count,
                    cop_range *ranges, double *scores);
 
+COP_INLINE bool cop_metric_compresses(cop_metric metric) {
+  return metric >= COP_METRIC_FPZIP && metric <= COP_METRIC_LZ4;
+}
+
 /* Whether the library of a metric is built in. */
 bool cop_packer_exists(cop_metric metric);
 

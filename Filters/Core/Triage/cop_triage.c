@@ -44,6 +44,17 @@ static void add_cell_costs(const cop_cutting *cutting, bool by_score) {
   }
 }
 
+/* Or the thin blocks at the upper ends would be the smallest, whatever they hold. */
+static void scale_sizes(const cop_cutting *cutting, bool cells) {
+  int extent[6];
+  cop_cutting_extent(cutting, 0, extent);
+  const double full = (double)cop_extent_count(extent, cells);
+  for (int64_t r = 0; r < cutting->table.count; ++r) {
+    cop_cutting_extent(cutting, cutting->table.rows[r].id, extent);
+    cutting->table.rows[r].score *= full / (double)cop_extent_count(extent, cells);
+  }
+}
+
 /* Collective. */
 static void score_blocks(cop_context *context, const cop_cutting *cutting,
                          const cop_triage_options *options) {
@@ -74,6 +85,9 @@ static void score_blocks(cop_context *context, const cop_cutting *cutting,
   free(boxes);
   free(rows);
   share_scores(context, &cutting->table);
+  if (!options->score && cop_metric_compresses(options->metric)) {
+    scale_sizes(cutting, options->on_cells);
+  }
   add_cell_costs(cutting, options->isovalue_count == 0);
 }
 

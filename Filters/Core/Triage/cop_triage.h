@@ -20,7 +20,9 @@ typedef enum cop_metric {
   COP_METRIC_BYTEWISE_ENTROPY, /* the sum over a value's bytes; NaN counts as its bytes */
   /* The mean square error of the finite values. Infinite if there are any and a corner is none. */
   COP_METRIC_TRILINEAR,
-  COP_METRIC_FPZIP, /* these three are bytes, without loss; NaN counts as its bytes */
+  /* These three are bytes, without loss; NaN counts as its bytes. A smaller block at an upper end
+   * has its size scaled to the values of a full one. A tree's is not scaled. */
+  COP_METRIC_FPZIP,
   COP_METRIC_ZFP,
   COP_METRIC_LZ4,
   COP_METRIC_MEAN /* of the finite values; NaN, the lowest score, if there are none */

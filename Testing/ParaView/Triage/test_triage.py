@@ -118,15 +118,17 @@ class Blocks(harness.Case):
                     expected = list(scores_of(values, str(proxy.Metric).strip("'"), name != "c"))
                     np.testing.assert_allclose(column(proxy, "Score"), expected, rtol=1e-7)
 
-    def test_each_compressor_keeps_the_noise(self):
+    def test_each_compressor_keeps_the_noise_even_in_a_thin_block(self):
         """The unit test has the exact sizes. Here the libraries share a process with ParaView's."""
-        values = np.ones((9, 9, 25), np.float32)
-        values[..., 9:16] += RANDOM.random((9, 9, 7), np.float32)
-        proxy = triage(sources.image({"ball": values}), BlockSize=[8] * 3, Percent=67)
+        values = np.ones((9, 9, 26), np.float32)
+        values[..., 9:12] += RANDOM.random((9, 9, 3), np.float32)
+        values[..., 24:] += RANDOM.random((9, 9, 2), np.float32)
+        values[..., 17:24] += RANDOM.random((9, 9, 7), np.float32)
+        proxy = triage(sources.image({"ball": values}), BlockSize=[8] * 3, Percent=50)
         for proxy.Metric in ("FPZIP", "ZFP", "LZ4"):
             with self.subTest(str(proxy.Metric)):
-                np.testing.assert_array_equal(column(proxy, "Reduced"), [1, 0, 1])
-                self.assertGreater(column(proxy, "Score")[1], 9 * 9 * 7 * 23 / 8)
+                np.testing.assert_array_equal(column(proxy, "Reduced"), [1, 1, 0, 0])
+                self.assertGreater(column(proxy, "Score")[2], 9 * 9 * 7 * 23 / 8)
 
     def test_the_lowest_keep_their_corners_and_no_block_is_lost_or_doubled(self):
         scores = np.array(list(scores_of(BALL, "Range")))

@@ -67,14 +67,16 @@ static size_t packed_size(cop_metric metric, int id) {
   return bytes;
 }
 
-TEST(given_a_compressor_expect_the_size_that_its_library_gives) {
+TEST(given_a_compressor_expect_its_librarys_size_for_a_full_block) {
   for (cop_metric metric = COP_METRIC_FPZIP; metric <= COP_METRIC_LZ4; ++metric) {
     cop_context context = {.threads = 2, .comm = world};
     cop_triage_blocks blocks = triage(&context, (cop_triage_options){.metric = metric});
     assert_ok(&context);
     assert_int_equal(blocks.table.count, BLOCKS);
     for (int id = 0; id < BLOCKS; ++id) {
-      assert_int_equal(blocks.table.rows[id].score, packed_size(metric, id));
+      const int count = copy_block(id, (int[3]){0}, (float[9 * 6 * 8]){0});
+      const double expected = (double)packed_size(metric, id) * (9 * 6 * 8) / count;
+      assert_true(fabs(blocks.table.rows[id].score - expected) < 1e-9);
     }
     cop_triage_blocks_free(&blocks);
   }
@@ -174,7 +176,7 @@ TEST(given_any_grid_of_trees_when_all_are_reduced_expect_roots_with_the_mean_by_
 
 static int run_all(void) {
   const struct CMUnitTest tests[] = {
-      cmocka_unit_test(given_a_compressor_expect_the_size_that_its_library_gives),
+      cmocka_unit_test(given_a_compressor_expect_its_librarys_size_for_a_full_block),
       cmocka_unit_test(given_any_metric_expect_the_same_bits_as_on_one_rank_and_thread),
       cmocka_unit_test(given_any_redistribution_expect_each_block_once_with_its_values),
       cmocka_unit_test(
