@@ -28,6 +28,10 @@ bool cop_score_check(cop_context *context, const cop_triage_options *options, bo
   } else if (options->controller && !(options->controller->target > 0)) {
     cop_fail(context, COP_BAD_INPUT, "The target time is %g; it must be above 0.",
              options->controller->target);
+  } else if (metric == COP_METRIC_ENTROPY && options->range[0] < options->range[1] &&
+             (isinf(options->range[0]) || isinf(options->range[1]))) {
+    cop_fail(context, COP_BAD_INPUT, "The range of the bins is %g to %g; it must be finite.",
+             options->range[0], options->range[1]);
   } else if (metric == COP_METRIC_ENTROPY && options->bins != 0) {
     (void)cop_bin_count_check(context, options->bins);
   }

@@ -139,7 +139,7 @@ static bool corners_of(const cop_value_box *box, double corners[8]) {
 
 /* It gives the ends exactly, so neighbours agree on the column that they share. */
 static double between(double from, double to, double weight) {
-  return weight == 1 ? to : from + weight * (to - from);
+  return weight == 0 ? from : weight == 1 ? to : from + weight * (to - from);
 }
 
 static void expect_plane(const run *self, int64_t plane) {
@@ -196,12 +196,29 @@ static bool add_rows(const run *self, bool hopeful) {
   return finite;
 }
 
-static double variance_of(const run *self, int64_t first, int64_t end) {
+/* The mean or variance of `count` values so large that their sums overflow. */
+static double in_large_units(const run *self, const cop_value_box *box, double count) {
+  const double unit = 0x1p600;
+  double *values = self->lanes[ROW];
+  double sums[2] = {0, 0};
+  for (int pass = 0; pass < 2; ++pass) {
+    for (int64_t row = 0; row < box->size[1] * box->size[2]; ++row) {
+      cop_value_box_load(box, cop_value_box_row(box, row), box->size[0], values);
+      for (int64_t i = 0; i < box->size[0]; ++i) {
+        const double step = values[i] / unit - (pass ? sums[0] / count : 0);
+        sums[pass] += isnan(step) ? 0 : pass ? step * step : step;
+      }
+    }
+  }
+  return self->metric == COP_METRIC_MEAN ? sums[0] / count * unit : sums[1] / count * unit * unit;
+}
+
+static double variance_of(const run *self, const cop_value_box *box, int64_t first) {
   double *const *lanes = self->lanes;
   double count = 0;
   double mean = 0;
   double squares = 0;
-  for (int64_t i = first; i < end; ++i) {
+  for (int64_t i = first; i < first + box->size[0]; ++i) {
     const double more = lanes[COUNT][i];
     if (more > 0) {
       const double step = lanes[BASE][i] - mean + lanes[SUM][i] / more;
@@ -211,6 +228,9 @@ static double variance_of(const run *self, int64_t first, int64_t end) {
       mean += step * (more / count);
     }
   }
+  if (!isfinite(self->metric == COP_METRIC_MEAN ? mean : squares)) {
+    return in_large_units(self, box, count);
+  }
   return self->metric == COP_METRIC_MEAN ? count > 0 ? mean : NAN
          : count > 0 && squares > 0      ? squares / count
                                          : 0;
@@ -219,7 +239,7 @@ static double variance_of(const run *self, int64_t first, int64_t end) {
 static double score_of(const run *self, const cop_value_box *box, cop_range *range) {
   const int64_t first = box->first - self->boxes->first;
   if (self->metric == COP_METRIC_VARIANCE || self->metric == COP_METRIC_MEAN) {
-    return variance_of(self, first, first + box->size[0]);
+    return variance_of(self, box, first);
   }
   double squares = 0;
   double count = 0;
@@ -232,7 +252,8 @@ static double score_of(const run *self, const cop_value_box *box, cop_range *ran
   if (self->metric == COP_METRIC_RANGE) {
     return fmax(range->most - range->least, 0);
   }
-  return count == 0 ? 0 : corners_of(box, (double[8]){0}) ? squares / count : INFINITY;
+  const bool finite = corners_of(box, (double[8]){0}) && !isnan(squares); /* NaN is an overflow */
+  return count == 0 ? 0 : finite ? squares / count : INFINITY;
 }
 
 void cop_score_run(cop_context *context, cop_metric metric, const cop_value_box *boxes, int count,

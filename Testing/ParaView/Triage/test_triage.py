@@ -1,6 +1,7 @@
 """Coppice Block Triage against numpy and the stock contour, on any number of ranks."""
 
 import itertools
+import statistics
 
 import fixtures
 import harness
@@ -130,6 +131,19 @@ class Blocks(harness.Case):
                 np.testing.assert_array_equal(column(proxy, "Reduced"), [1, 1, 0, 0])
                 self.assertGreater(column(proxy, "Score")[2], 9 * 9 * 7 * 23 / 8)
 
+    def test_huge_values_score_high(self):
+        values = np.zeros((5, 6, 25))
+        values[1, 1, 1], values[1:, :, 8], values[..., 19:] = 1e200, 1e154, 1.5e308
+        values[0, :, 19:] *= -1
+        blocks = [block.ravel().tolist() for block in blocks_of(values)]
+        proxy = triage(sources.image({"ball": values}))
+        expected = [np.inf, statistics.pvariance(blocks[1]), 0, np.inf]
+        np.testing.assert_allclose(column(proxy, "Score"), expected)
+        proxy.Metric = "Array"
+        np.testing.assert_allclose(column(proxy, "Score"), list(map(statistics.mean, blocks)))
+        proxy.Metric = "Trilinear"
+        np.testing.assert_array_equal(column(proxy, "Score"), [np.inf, np.inf, 0, np.inf])
+
     def test_the_lowest_keep_their_corners_and_no_block_is_lost_or_doubled(self):
         scores = np.array(list(scores_of(BALL, "Range")))
         reduced = np.isin(np.arange(36), np.argsort(scores, kind="stable")[:14])
@@ -247,6 +261,7 @@ class Blocks(harness.Case):
         for words, source, settings in (
             ("must be 0 to 100", field(), {"Percent": 101}),
             ("block size along Y", field(), {"BlockSize": [1, 0, 1]}),
+            ("must be finite", field(), {"Metric": "Entropy", "BinRange": [0, np.inf]}),
             ("array 'none'", field(), {"Scalars": "none"}),
             ("Resample To Image", simple.Tetrahedralize(field()), {}),
         ):
