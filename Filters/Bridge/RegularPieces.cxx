@@ -3,6 +3,7 @@
 #include "Bridge/Outputs.h"
 
 #include <vtkCellArray.h>
+#include <vtkCompositeDataSet.h>
 #include <vtkDataSetAttributes.h>
 #include <vtkDoubleArray.h>
 #include <vtkMatrix3x3.h>
@@ -46,6 +47,17 @@ vtkSmartPointer<vtkDataSet> MeshOf(cop_triage_block &block, int dimension, vtkIm
   return mesh;
 }
 
+// Collective. The core passes over one on the face of another, and refuses the rest.
+void WarnOfFlatPieces(Job &job, const std::vector<cop_triage_piece> &pieces) {
+  for (int side = 0; side < 6; side += 2) {
+    const auto isFlat = [&](const auto &one) { return one.extent[side] == one.extent[side + 1]; };
+    if (job.Any(!std::all_of(pieces.begin(), pieces.end(), isFlat)) &&
+        std::any_of(pieces.begin(), pieces.end(), isFlat)) {
+      job.Warn("A piece is left out: it is flat, and the others are not.");
+    }
+  }
+}
+
 } // namespace
 
 RegularPieces::RegularPieces(Job &job, vtkDataObject *input) : Views(job, input, false) {
@@ -73,6 +85,9 @@ RegularPieces::RegularPieces(Job &job, vtkDataObject *input) : Views(job, input,
   }
   for (int axis = 0; !images && axis < 3; ++axis) {
     this->PlaceAlong(job, axis);
+  }
+  if (job.Any(vtkCompositeDataSet::SafeDownCast(input) != nullptr)) {
+    WarnOfFlatPieces(job, this->List);
   }
   this->ViewArrays(job, false);
   this->ViewArrays(job, true);
@@ -194,6 +209,8 @@ cop_triage_domain RegularPieces::Domain() const {
   domain.point_field_count = static_cast<int>(this->Likes[0].size());
   domain.cell_fields = this->Likes[1].data();
   domain.cell_field_count = static_cast<int>(this->Likes[1].size());
+  domain.has_point_flags = this->IndexOf(false, vtkDataSetAttributes::GhostArrayName()) >= 0;
+  domain.has_cell_flags = this->IndexOf(true, vtkDataSetAttributes::GhostArrayName()) >= 0;
   for (int axis = 0; axis < 3 && !this->Frame; ++axis) {
     domain.axes[axis] = this->Axes[axis].data();
   }

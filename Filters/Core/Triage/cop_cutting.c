@@ -2,6 +2,7 @@
 
 #include "Grid/cop_collective.h"
 #include "Grid/cop_memory.h"
+#include "Triage/cop_overlap.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -26,7 +27,8 @@ typedef struct cutter {
   const plot *plots;
   int64_t plot_count;
   const plot **homes; /* by id: the plot with most of it */
-  int64_t *shares;    /* its cells there */
+  int64_t *shares;    /* its cells there, and once the rows are listed, less the block's */
+  int64_t *excesses;  /* by id: how many more cells the plots bring than it has */
 } cutter;
 
 static int64_t size_along(const int extent[6], int axis, bool cells) {
@@ -38,7 +40,7 @@ int64_t cop_extent_count(const int extent[6], bool cells) {
   return size_along(extent, 0, cells) * size_along(extent, 1, cells) * size_along(extent, 2, cells);
 }
 
-static cop_value_box box_within(const int outer[6], const int extent[6], bool cells) {
+cop_value_box cop_extent_box(const int outer[6], const int extent[6], bool cells) {
   cop_value_box box = {.strides = {size_along(outer, 0, cells),
                                    size_along(outer, 0, cells) * size_along(outer, 1, cells)}};
   for (int axis = 0; axis < 3; ++axis) {
@@ -51,7 +53,7 @@ static cop_value_box box_within(const int outer[6], const int extent[6], bool ce
 cop_value_box cop_holder_box(const cop_triage_domain *domain, const cop_holder *holder, int field,
                              const int extent[6]) {
   const bool cells = cop_field_is_on_cells(domain, field);
-  cop_value_box box = box_within(holder->extent, extent, cells);
+  cop_value_box box = cop_extent_box(holder->extent, extent, cells);
   box.scalar.field = holder->fields[field];
   for (int axis = 0; axis < 3 && !cells; ++axis) {
     box.axes[axis] = domain->axes[axis] ? domain->axes[axis] + extent[2 * axis] : NULL;
@@ -119,6 +121,9 @@ static void hold_piece(cop_context *context, const cop_cutting *cutting,
       cop_fail(context, COP_BAD_INPUT, "Array '%s' has another type in a piece.",
                like->name ? like->name : "");
     }
+    if (f == cop_flags_field(domain, cells) && cop_field_stride(&holder->fields[f]) != 1) {
+      cop_fail(context, COP_BAD_INPUT, "The flags of a piece must lie in memory without gaps.");
+    }
   }
 }
 
@@ -181,16 +186,55 @@ static void for_each_part(const cutter *self, const plot *of,
 
 static void claim(const cutter *self, const plot *of, const fragment *part,
                   __attribute__((unused)) void *user) {
+  self->excesses[part->id] += cop_extent_count(part->extent, true);
   if (cop_extent_count(part->extent, true) > self->shares[part->id]) {
     self->shares[part->id] = cop_extent_count(part->extent, true);
     self->homes[part->id] = of;
   }
 }
 
+static void require_home(const cutter *self, __attribute__((unused)) const plot *of,
+                         const fragment *part, void *covered) {
+  *(bool *)covered = *(bool *)covered && self->homes[part->id];
+}
+
+/* A plot with fewer dimensions than the domain has none of its cells. Splitting few cells among
+ * many ranks makes such plots, on the faces of others; anywhere else one would be lost. */
+static void check_flat(const cutter *self, const plot *of) {
+  const int *whole = self->cutting->whole;
+  int flat = -1;
+  for (int up = 0; up < 2; ++up) {
+    plot thick = *of;
+    for (int side = 0; side < 6; side += 2) {
+      int *ends = thick.extent + side;
+      if (ends[0] == ends[1] && whole[side] < whole[side + 1]) {
+        const bool rises = ends[0] == whole[side] || (up && ends[1] < whole[side + 1]);
+        ends[rises] += rises ? 1 : -1;
+        flat = side / 2;
+      }
+    }
+    bool covered = true;
+    if (flat >= 0) {
+      for_each_part(self, &thick, require_home, &covered);
+    }
+    if (covered) {
+      return;
+    }
+  }
+  cop_fail(self->context, COP_BAD_INPUT,
+           "A piece is flat along %c, but the pieces together are not. Triage it by itself.",
+           "XYZ"[flat]);
+}
+
 static int64_t bytes_of(const cop_cutting *cutting, int field, const int extent[6]) {
   const int64_t bytes = cop_extent_count(extent, cop_field_is_on_cells(cutting->domain, field)) *
                         (int64_t)cop_field_tuple_size(cop_domain_field(cutting->domain, field));
   return (bytes + 7) / 8 * 8;
+}
+
+/* Whether one plot has all of a block, and no other has any. */
+static bool is_in_place(const cutter *self, int64_t id) {
+  return self->shares[id] == 0 && self->excesses[id] == 0;
 }
 
 /* Returns how many blocks this rank must put together. */
@@ -208,9 +252,9 @@ static int64_t list_rows(const cutter *self, int64_t ids) {
       for (int f = 0; f < cutting->field_count; ++f) {
         row->bytes += bytes_of(cutting, f, extent);
       }
-      self->shares[id] -=
-          cop_extent_count(extent, true); /* from now on, 0 if one plot has it all */
-      straddling += home->rank == cop_rank(self->context) && self->shares[id] != 0;
+      self->shares[id] -= cop_extent_count(extent, true);
+      self->excesses[id] -= cop_extent_count(extent, true);
+      straddling += home->rank == cop_rank(self->context) && !is_in_place(self, id);
     }
   }
   return straddling;
@@ -219,10 +263,8 @@ static int64_t list_rows(const cutter *self, int64_t ids) {
 static void send_part(const cutter *self, const plot *of, const fragment *part, void *mail) {
   const cop_cutting *cutting = self->cutting;
   const int rank = self->homes[part->id]->rank;
-  if (self->shares[part->id] == 0) {
-    if (self->homes[part->id] == of) {
-      cutting->holders[cutting->rows[part->id]] = &cutting->all[of->piece];
-    }
+  if (is_in_place(self, part->id)) {
+    cutting->holders[cutting->rows[part->id]] = &cutting->all[of->piece];
     return;
   }
   (void)cop_mail_write(self->context, mail, rank, part, sizeof *part);
@@ -258,27 +300,46 @@ static cop_holder *holder_for(const cutter *self, int64_t id) {
   return (*holder)->memory ? *holder : NULL;
 }
 
-static void place_parts(const cutter *self, const cop_letter *letter) {
-  const cop_cutting *cutting = self->cutting;
-  for (int64_t at = 0; at < letter->size && cop_ok(self->context);) {
-    const fragment *part = cop_letter_read(letter, &at, sizeof *part);
-    const cop_holder *holder = holder_for(self, part->id);
-    for (int f = 0; holder && f <= cutting->field_count; ++f) {
-      const bool marks = f == cutting->field_count;
-      const cop_value_box box =
-          box_within(holder->extent, part->extent, cop_field_is_on_cells(cutting->domain, f));
-      const int64_t size = marks ? 1 : (int64_t)cop_field_tuple_size(&holder->fields[f]);
-      const char *from =
-          marks ? NULL : cop_letter_read(letter, &at, bytes_of(cutting, f, part->extent));
-      char *to = marks ? (char *)holder->memory + cutting->table.rows[cutting->rows[part->id]].bytes
-                       : (char *)holder->fields[f].data;
-      for (int64_t row = 0; row < box.size[1] * box.size[2]; ++row) {
-        char *start = to + cop_value_box_row(&box, row) * size;
-        (void)(marks ? memset(start, 1, box.size[0])
+static void place_part(const cop_cutting *cutting, const cop_holder *part, const cop_holder *holder,
+                       char *marks) {
+  for (int f = 0; f <= cutting->field_count; ++f) {
+    const bool marking = f == cutting->field_count;
+    const cop_value_box box =
+        cop_extent_box(holder->extent, part->extent, cop_field_is_on_cells(cutting->domain, f));
+    const int64_t size = marking ? 1 : (int64_t)cop_field_tuple_size(&holder->fields[f]);
+    const char *from = marking ? NULL : part->fields[f].data;
+    char *to = marking ? marks : (char *)holder->fields[f].data;
+    for (int64_t row = 0; row < box.size[1] * box.size[2]; ++row) {
+      char *start = to + cop_value_box_row(&box, row) * size;
+      (void)(marking ? memset(start, 1, box.size[0])
                      : memcpy(start, from + row * box.size[0] * size, box.size[0] * size));
-      }
     }
   }
+}
+
+static void place_parts(const cutter *self, const cop_letter *letter) {
+  const cop_cutting *cutting = self->cutting;
+  cop_holder view = {.fields = cop_alloc(self->context, cutting->field_count, sizeof(cop_field))};
+  for (int64_t at = 0; view.fields && at < letter->size && cop_ok(self->context);) {
+    const fragment *part = cop_letter_read(letter, &at, sizeof *part);
+    memcpy(view.extent, part->extent, sizeof view.extent);
+    for (int f = 0; f < cutting->field_count; ++f) {
+      view.fields[f] = *cop_domain_field(cutting->domain, f);
+      view.fields[f].data = cop_letter_read(letter, &at, bytes_of(cutting, f, part->extent));
+      view.fields[f].stride = 0;
+    }
+    const cop_holder *holder = holder_for(self, part->id);
+    if (!holder) {
+      break;
+    }
+    char *marks = (char *)holder->memory + cutting->table.rows[cutting->rows[part->id]].bytes;
+    if (self->excesses[part->id] > 0) {
+      cop_overlap_place(self->context, cutting, &view, holder, marks);
+    } else {
+      place_part(cutting, &view, holder, marks);
+    }
+  }
+  free(view.fields);
 }
 
 /* Collective. */
@@ -313,12 +374,16 @@ static void cut(cutter *self, const cop_triage_piece *pieces, int piece_count) {
   const int64_t ids = lay_out(self);
   self->homes = cop_alloc_zeroed(context, ids, sizeof(plot *));
   self->shares = cop_alloc_zeroed(context, ids, sizeof(int64_t));
+  self->excesses = cop_alloc_zeroed(context, ids, sizeof(int64_t));
   cutting->rows = cop_alloc(context, ids, sizeof(int64_t));
   cutting->table.rows = cop_alloc(context, ids, sizeof(cop_triage_row));
   cutting->holders = cop_alloc_zeroed(context, ids, sizeof(cop_holder *));
   if (cutting->holders) {
     for (int64_t p = 0; p < self->plot_count; ++p) {
       for_each_part(self, &self->plots[p], claim, NULL);
+    }
+    for (int64_t p = 0; p < self->plot_count; ++p) {
+      check_flat(self, &self->plots[p]);
     }
     cutting->all =
         cop_alloc_zeroed(context, piece_count + list_rows(self, ids), sizeof(cop_holder));
@@ -331,12 +396,28 @@ static void cut(cutter *self, const cop_triage_piece *pieces, int piece_count) {
   }
   free(self->homes);
   free(self->shares);
+  free(self->excesses);
+}
+
+static void check_flags(cop_context *context, const cop_triage_domain *domain, bool cells) {
+  if (!(cells ? domain->has_cell_flags : domain->has_point_flags)) {
+    return;
+  }
+  const int count = cells ? domain->cell_field_count : domain->point_field_count;
+  const cop_field *last =
+      count > 0 ? cop_domain_field(domain, cop_flags_field(domain, cells)) : NULL;
+  if (!last || last->type != COP_UINT8 || last->components != 1) {
+    cop_fail(context, COP_BAD_INPUT, "The last %s field must hold flags, an unsigned byte each.",
+             cells ? "cell" : "point");
+  }
 }
 
 bool cop_cutting_create(cop_context *context, const cop_triage_domain *domain,
                         const cop_triage_piece *pieces, int piece_count, cop_cutting *cutting) {
   *cutting =
       (cop_cutting){domain, .field_count = domain->point_field_count + domain->cell_field_count};
+  check_flags(context, domain, false);
+  check_flags(context, domain, true);
   cop_letter plots = {0};
   for (int p = 0; p < piece_count; ++p) {
     plot mine = {.rank = cop_rank(context), .piece = p};

@@ -41,6 +41,16 @@ COP_INLINE const cop_field *cop_domain_field(const cop_triage_domain *domain, in
              : &domain->point_fields[field];
 }
 
+/* The place of an extent's points or cells among those of `outer`. It has no scalar. */
+cop_value_box cop_extent_box(const int outer[6], const int extent[6], bool cells);
+
+/* The field that holds the flags of the points or cells; -1 if there is none. */
+COP_INLINE int cop_flags_field(const cop_triage_domain *domain, bool cells) {
+  return !(cells ? domain->has_cell_flags : domain->has_point_flags)
+             ? -1
+             : domain->point_field_count + (cells ? domain->cell_field_count : 0) - 1;
+}
+
 /* The tuples of a field within an extent that the holder covers. */
 cop_value_box cop_holder_box(const cop_triage_domain *domain, const cop_holder *holder, int field,
                              const int extent[6]);

@@ -93,6 +93,9 @@ typedef struct cop_triage_domain {
   int cell_field_count;
   const double *axes[3]; /* optional: the coordinate of each index from 0 on */
   bool close_cracks;
+  /* Whether the last point or cell field holds VTK's ghost flags, as packed unsigned bytes. */
+  bool has_point_flags;
+  bool has_cell_flags;
 } cop_triage_domain;
 
 /* A reduced block has 2 points along each axis that is not flat, and one cell with the means. But
@@ -119,7 +122,8 @@ typedef struct cop_triage_blocks {
 } cop_triage_blocks;
 
 /* Collective. Cuts the union of all pieces into blocks that share their face points, with ids that
- * run x fastest. Pieces must cover each block that they touch. Free `blocks` in either case. */
+ * run x fastest. Pieces must cover each block that they touch, agree where they overlap, and be
+ * flat only where the union is or on the face of another. Free `blocks` in either case. */
 cop_status cop_triage(cop_context *context, const cop_triage_domain *domain,
                       const cop_triage_piece *pieces, int piece_count,
                       const cop_triage_options *options, cop_triage_blocks *blocks);

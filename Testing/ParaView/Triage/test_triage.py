@@ -73,6 +73,24 @@ def field():
     return sources.image({"ball": BALL, "noise": NOISE, "c": CELLS}, cells=["c"], **PLACE)
 
 
+def piece(values, origin=(0, 0, 0), **cell_arrays):
+    image = vtkImageData()
+    image.SetDimensions(values.shape[::-1])
+    image.SetOrigin(origin)
+    image.GetPointData().AddArray(fixtures.named_array(values.ravel(), "ball"))
+    for name, array in cell_arrays.items():
+        image.GetCellData().AddArray(fixtures.named_array(array.ravel(), name))
+    return image
+
+
+def dealt(*pieces):
+    """A source of partitions, which go to the ranks in turn."""
+    partitions = vtkPartitionedDataSet()
+    for number, one in enumerate(pieces[harness.RANK :: harness.RANKS]):
+        partitions.SetPartition(number, one)
+    return harness.produce(partitions)
+
+
 def triage(source, **settings):
     return simple.CoppiceBlockTriage(source, **{"Scalars": "ball", "BlockSize": SIZE} | settings)
 
@@ -222,6 +240,36 @@ class Blocks(harness.Case):
             np.testing.assert_allclose(column(proxy, "Score"), list(scores_of(BALL, "Variance")))
             ends = gather([part.GetBounds()[1] for part in parts_of(proxy)])
             self.assertEqual(ends.max(), 19 if kind is vtkImageData else x[0])
+
+    def test_pieces_may_overlap_where_they_agree_or_one_has_ghosts(self):
+        ghosts, spoilt = np.zeros((10, 14, 19), np.uint8), BALL.copy()
+        ghosts[:, 7:, 9:], spoilt[:, 8:, 10:] = 1, 99
+        corner = piece(BALL[:, 7:, 9:], (9, 7, 0), vtkGhostType=0 * ghosts[:, 7:, 9:])
+        for pieces in (
+            (piece(BALL), piece(BALL)),
+            (piece(BALL[..., :11]), piece(BALL[..., 8:], (8, 0, 0))),
+            (piece(spoilt, vtkGhostType=ghosts), corner),
+        ):
+            scores = column(triage(dealt(*pieces)), "Score")
+            np.testing.assert_allclose(scores, list(scores_of(BALL, "Variance")))
+
+    def test_no_piece_is_lost_in_silence(self):
+        ones = np.ones((10, 14, 19))
+        for kind, words, pieces in (
+            ("ERROR", "flat along Z", (piece(BALL[:1]), piece(BALL[1:2], (0, 0, 3)))),
+            ("ERROR", "flat along Z", (piece(BALL[:5]), piece(BALL[:1], (0, 0, 9)))),
+            ("Warning", "it is flat", (piece(BALL), piece(BALL[:1] + 1, (0, 0, 10)))),
+            ("ERROR", "differ there in array 'ball'", (piece(BALL), piece(BALL + 1))),
+            ("ERROR", "differ there", (piece(BALL), piece(BALL[:2, :2, :2], (2, 2, 2)))),
+            ("ERROR", "in array 'c'", (piece(BALL, c=ones), piece(BALL, c=2 * ones))),
+        ):
+            with self.subTest(words), self.one_message(kind, words):
+                result(triage(dealt(*pieces)))
+
+    def test_more_ranks_than_layers_of_cells(self):
+        values = BALL[:3, :3, :3]
+        scores = column(triage(sources.image({"ball": values})), "Score")
+        np.testing.assert_allclose(scores, [values.astype(float).var()])
 
     def test_the_hurricane_keeps_its_storm(self):
         path = harness.data_path("wrf_katrina_ci_result_file.nc")
