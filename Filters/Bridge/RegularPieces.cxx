@@ -1,5 +1,6 @@
 #include "Bridge/RegularPieces.h"
 
+#include "Binning/cop_sample_access.h"
 #include "Bridge/Outputs.h"
 
 #include <vtkCellArray.h>
@@ -168,19 +169,8 @@ void RegularPieces::PlaceAlong(Job &job, int axis) {
 void RegularPieces::ViewArrays(Job &job, bool onCells) {
   auto &fields = this->Fields[onCells];
   fields.resize(this->List.size());
-  std::vector<std::string> names = this->Views.ArrayNames(job, onCells);
-  const auto blanks = [&](const cop_samples &view) {
-    return (onCells ? view.cell_flags : view.point_flags) != nullptr;
-  };
-  const auto &views = this->Views.Blocks();
-  if (onCells && job.Any(!views.empty()) &&
-      !job.Any(!std::all_of(views.begin(), views.end(), blanks))) {
-    names.emplace_back(
-        vtkDataSetAttributes::GhostArrayName()); // without the ghosts, it tells what is blanked
-  }
-  for (const std::string &name : names) {
+  for (const std::string &name : this->Views.ArrayNames(job, onCells)) {
     cop_field like = this->Views.Like(job, onCells, name);
-    like.categorical = like.categorical || name == vtkDataSetAttributes::GhostArrayName();
     bool differs = false;
     for (size_t p = 0; p < fields.size(); ++p) {
       cop_field &field = fields[p].emplace_back(this->Views.FieldOf(p, onCells, name));
@@ -195,11 +185,36 @@ void RegularPieces::ViewArrays(Job &job, bool onCells) {
       this->Likes[onCells].push_back(like);
     }
   }
+  this->ViewFlags(job, onCells);
   for (size_t a = 0; a < this->Likes[onCells].size(); ++a) {
     this->Likes[onCells][a].name = this->Names[onCells][a].c_str();
   }
   for (size_t p = 0; p < fields.size(); ++p) {
     (onCells ? this->List[p].cell_fields : this->List[p].point_fields) = fields[p].data();
+  }
+}
+
+// If any piece has flags, they are the last field of all.
+void RegularPieces::ViewFlags(Job &job, bool onCells) {
+  const auto &views = this->Views.Blocks();
+  const auto flagsOf = [&](const cop_samples &view) {
+    return onCells ? view.cell_flags : view.point_flags;
+  };
+  if (!job.Any(std::any_of(views.begin(), views.end(), flagsOf))) {
+    return;
+  }
+  cop_field field{};
+  field.type = COP_UINT8;
+  field.components = 1;
+  field.categorical = true;
+  field.name = vtkDataSetAttributes::GhostArrayName();
+  this->Names[onCells].emplace_back(field.name);
+  this->Likes[onCells].push_back(field);
+  for (size_t p = 0; p < views.size(); ++p) {
+    field.count = onCells ? cop_samples_cells(&views[p]) : cop_samples_points(&views[p]);
+    field.data =
+        flagsOf(views[p]) ? flagsOf(views[p]) : this->NoFlags.emplace_back(field.count).data();
+    this->Fields[onCells][p].push_back(field);
   }
 }
 

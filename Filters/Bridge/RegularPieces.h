@@ -32,6 +32,7 @@ private:
   void PlaceImages(Job &job);
   void PlaceAlong(Job &job, int axis);
   void ViewArrays(Job &job, bool onCells);
+  void ViewFlags(Job &job, bool onCells);
   vtkSmartPointer<vtkDataSet> Shape(const cop_triage_block &block, bool reduced) const;
 
   Samples Views;
@@ -41,6 +42,7 @@ private:
   std::array<std::vector<std::string>, 2> Names; ///< On points, and on cells.
   std::array<std::vector<cop_field>, 2> Likes;
   std::array<std::vector<std::vector<cop_field>>, 2> Fields; ///< By piece.
+  std::deque<std::vector<uint8_t>> NoFlags; ///< Zeros, for the pieces that have none.
 };
 
 } // namespace coppice

@@ -2,6 +2,7 @@
 
 #include "Grid/cop_collective.h"
 #include "Grid/cop_memory.h"
+#include "Triage/cop_blanking.h"
 #include "Triage/cop_overlap.h"
 
 #include <inttypes.h>
@@ -393,6 +394,9 @@ static void cut(cutter *self, const cop_triage_piece *pieces, int piece_count) {
   }
   if (cutting->all && cop_ok(context)) {
     assemble(self);
+  }
+  for (int64_t h = 0; h < cutting->holder_count && cop_ok(context); ++h) {
+    cop_blanking_find(cutting->domain, &cutting->all[h]);
   }
   free(self->homes);
   free(self->shares);

@@ -9,7 +9,8 @@
 typedef struct cop_holder {
   int extent[6];
   cop_field *fields;
-  void *memory; /* of a block that was put together */
+  void *memory;  /* of a block that was put together */
+  bool hides[2]; /* whether the flags hide any point, and any cell */
 } cop_holder;
 
 typedef struct cop_cutting {

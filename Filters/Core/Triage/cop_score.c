@@ -100,6 +100,32 @@ static void *pack(cop_context *context, const cop_value_box *box, bool native, c
   return packed;
 }
 
+static bool reads_own_type(const cop_triage_options *options, const cop_value_box *box) {
+  return !options->score &&
+         (options->metric == COP_METRIC_BYTEWISE_ENTROPY || options->metric == COP_METRIC_LZ4 ||
+          cop_type_is_real(box->scalar.field.type));
+}
+
+void *cop_value_box_blank(cop_context *context, const cop_triage_options *options,
+                          const uint8_t *hidden, cop_value_box *box) {
+  const int64_t count = cop_value_box_count(box);
+  cop_type type;
+  void *values = pack(context, box, reads_own_type(options, box), &type);
+  if (!values) {
+    return NULL;
+  }
+  for (int64_t i = 0; i < count; ++i) {
+    if (hidden[i]) {
+      cop_value_set(type, values, i, NAN);
+    }
+  }
+  box->scalar = (cop_scalar){.field = {values, type, 1, .count = count}};
+  box->first = 0;
+  box->strides[0] = box->size[0];
+  box->strides[1] = box->size[0] * box->size[1];
+  return values;
+}
+
 /* Even and odd values have their own counts, for the same reason. */
 COP_INLINE double bytewise_entropy(int size, const uint8_t *bytes, int64_t count) {
   int64_t counts[2 * size][256];
@@ -123,12 +149,8 @@ COP_INLINE double bytewise_entropy(int size, const uint8_t *bytes, int64_t count
 
 static double score_packed(cop_context *context, const cop_triage_options *options,
                            const cop_zfp *zfp, const cop_value_box *box, int64_t id) {
-  const bool any_type =
-      options->metric == COP_METRIC_BYTEWISE_ENTROPY || options->metric == COP_METRIC_LZ4;
   cop_type type;
-  void *values =
-      pack(context, box, !options->score && (any_type || cop_type_is_real(box->scalar.field.type)),
-           &type);
+  void *values = pack(context, box, reads_own_type(options, box), &type);
   const int size = (int)cop_type_size(type);
   const double score =
       !values          ? 0
@@ -211,21 +233,23 @@ void cop_score_all(cop_context *context, const cop_triage_options *options,
   cop_zfp_free(zfp);
 }
 
+enum { ABOVE = 1, BELOW = 2 };
+
 COP_VECTORISED static void find_sides(const float *floats, const double *doubles, int64_t count,
                                       double isovalue, uint8_t *restrict sides) {
   const float bound = cop_bound_of(isovalue).above;
   for (int64_t i = 0; floats && i < count; ++i) {
-    sides[i] = floats[i] >= bound;
+    sides[i] = (floats[i] >= bound ? ABOVE : 0) | (floats[i] < bound ? BELOW : 0);
   }
   for (int64_t i = 0; !floats && i < count; ++i) {
-    sides[i] = doubles[i] >= isovalue;
+    sides[i] = (doubles[i] >= isovalue ? ABOVE : 0) | (doubles[i] < isovalue ? BELOW : 0);
   }
 }
 
 COP_VECTORISED static int64_t count_changes(const uint8_t *sides, int64_t count, int64_t step) {
   int64_t changes = 0;
   for (int64_t i = step; i < count; ++i) {
-    changes += sides[i] ^ sides[i - step];
+    changes += (sides[i] | sides[i - step]) == (ABOVE | BELOW);
   }
   return changes;
 }
@@ -244,7 +268,7 @@ int64_t cop_value_box_crossings(cop_context *context, const cop_value_box *box, 
                sides + row * size[0]);
   }
   int64_t crossings = 0;
-  if (sides && memchr(sides, !sides[0], count)) {
+  if (sides && memchr(sides, ABOVE, count) && memchr(sides, BELOW, count)) {
     for (int64_t step = 1, axis = 0; axis < 3; step *= size[axis++]) {
       for (int64_t first = 0; first < count; first += step * size[axis]) {
         crossings += count_changes(sides + first, step * size[axis], step);

@@ -32,6 +32,11 @@ COP_INLINE const float *cop_value_box_floats(const cop_value_box *box) {
 /* `count` values from tuple `first` on, with NaN for infinities. */
 void cop_value_box_load(const cop_value_box *box, int64_t first, int64_t count, double *values);
 
+/* Points the box at a copy with NaN for each value whose byte in `hidden` is set, or 0 where the
+ * metric reads the bytes of integers. Returns that memory. */
+void *cop_value_box_blank(cop_context *context, const cop_triage_options *options,
+                          const uint8_t *hidden, cop_value_box *box);
+
 /* Fails unless the options are valid, for regular blocks or for trees. */
 bool cop_score_check(cop_context *context, const cop_triage_options *options, bool regular);
 
@@ -55,7 +60,7 @@ bool cop_packer_exists(cop_metric metric);
 int64_t cop_packed_size(cop_context *context, cop_metric metric, const cop_zfp *zfp,
                         const void *values, cop_type type, const int64_t size[3]);
 
-/* How many edges of a box's lattice cross an isovalue. */
+/* How many edges of a box's lattice cross an isovalue. None at a NaN does. */
 int64_t cop_value_box_crossings(cop_context *context, const cop_value_box *box, double isovalue);
 
 #endif

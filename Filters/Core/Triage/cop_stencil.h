@@ -26,4 +26,11 @@ void cop_stencil_create(cop_context *context, const cop_cutting *cutting, int64_
                         cop_stencil *stencil);
 void cop_stencil_free(cop_stencil *stencil);
 
+/* Its points, or its cells. */
+COP_INLINE int64_t cop_stencil_count(const cop_stencil *stencil, bool cells) {
+  return !cells                  ? stencil->points.size / (int64_t)sizeof(cop_stencil_point)
+         : stencil->offsets.size ? stencil->offsets.size / 8 - 1
+                                 : 1;
+}
+
 #endif

@@ -2,11 +2,12 @@
 
 #include "Grid/cop_memory.h"
 #include "Grid/cop_progress.h"
+#include "Triage/cop_blanking.h"
+#include "Triage/cop_block_values.h"
 #include "Triage/cop_decide.h"
-#include "Triage/cop_mean_tuple.h"
-#include "Triage/cop_stencil.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* About so many cells are searched in the time that a triangle is made and drawn. */
 static const double CELLS_PER_TRIANGLE = 256;
@@ -55,6 +56,28 @@ static void scale_sizes(const cop_cutting *cutting, bool cells) {
   }
 }
 
+/* Only a box with hidden values is copied, so the others are scored in place at full speed. Returns
+ * the memory of each. */
+static void **blank_boxes(cop_context *context, const cop_cutting *cutting,
+                          const cop_triage_options *options, cop_value_box *boxes,
+                          cop_triage_row *const *rows, int64_t count) {
+  const cop_triage_domain *domain = cutting->domain;
+  if (!domain->has_point_flags && !(options->on_cells && domain->has_cell_flags)) {
+    return NULL;
+  }
+  void **copies = cop_alloc_zeroed(context, count, sizeof *copies);
+#pragma omp parallel for schedule(guided) num_threads(cop_threads(context))
+  for (int64_t b = 0; b < (copies ? count : 0); ++b) {
+    int extent[6];
+    cop_cutting_extent(cutting, rows[b]->id, extent);
+    uint8_t *hidden = cop_blanking_create(
+        context, domain, cutting->holders[cutting->rows[rows[b]->id]], extent, options->on_cells);
+    copies[b] = hidden ? cop_value_box_blank(context, options, hidden, &boxes[b]) : NULL;
+    free(hidden);
+  }
+  return copies;
+}
+
 /* Collective. */
 static void score_blocks(cop_context *context, const cop_cutting *cutting,
                          const cop_triage_options *options) {
@@ -73,6 +96,7 @@ static void score_blocks(cop_context *context, const cop_cutting *cutting,
       rows[count++] = &cutting->table.rows[r];
     }
   }
+  void **copies = blank_boxes(context, cutting, options, boxes, rows, count);
   cop_score_all(context, options, boxes, rows, count);
   const bool costs_matter = options->controller || options->spreading == COP_SPREAD_BALANCED;
 #pragma omp parallel for schedule(guided) num_threads(cop_threads(context))
@@ -82,6 +106,10 @@ static void score_blocks(cop_context *context, const cop_cutting *cutting,
           2 * (double)cop_value_box_crossings(context, &boxes[b], options->isovalues[i]);
     }
   }
+  for (int64_t b = 0; copies && b < count; ++b) {
+    free(copies[b]);
+  }
+  free(copies);
   free(boxes);
   free(rows);
   share_scores(context, &cutting->table);
@@ -106,52 +134,9 @@ static bool cut_and_score(cop_context *context, const cop_triage_domain *domain,
   return cop_ok(context);
 }
 
-static int64_t corner_of(const void *user, int64_t n, double *weight) {
-  const cop_value_box *box = user;
-  *weight = 1;
-  return box->first + (n & 1) * (box->size[0] - 1) +
-         (n >> 1 & 1) * (box->size[1] - 1) * box->strides[0] +
-         (n >> 2) * (box->size[2] - 1) * box->strides[1];
-}
-
-static int64_t cell_of(const void *user, int64_t n, double *weight) {
-  const cop_value_box *box = user;
-  *weight = 1;
-  return cop_value_box_row(box, n / box->size[0]) + n % box->size[0];
-}
-
-static int64_t count_of(const cop_stencil *stencil, bool cells) {
-  return !cells                  ? stencil->points.size / (int64_t)sizeof(cop_stencil_point)
-         : stencil->offsets.size ? stencil->offsets.size / 8 - 1
-                                 : 1;
-}
-
-/* `stencil` is NULL for a full block. */
-static void fill_array(const cop_cutting *cutting, int64_t row, const int extent[6],
-                       const cop_stencil *stencil, int field, char *to) {
-  const cop_holder *holder = cutting->holders[row];
-  const cop_field *values = &holder->fields[field];
-  const int64_t size = (int64_t)cop_field_tuple_size(values);
-  cop_value_box box = cop_holder_box(cutting->domain, holder, field, extent);
-  if (!stencil) {
-    cop_value_box_copy(&box, to);
-  } else if (cop_field_is_on_cells(cutting->domain, field)) {
-    cop_mean_tuple(values, cop_value_box_count(&box), cell_of, &box, to);
-    for (int64_t cell = 1; cell < count_of(stencil, true); ++cell) {
-      memcpy(to + cell * size, to, size);
-    }
-  } else {
-    const cop_stencil_point *points = (const cop_stencil_point *)stencil->points.data;
-    for (int64_t p = 0; p < count_of(stencil, false); ++p) {
-      box = cop_holder_box(cutting->domain, holder, field, points[p].extent);
-      cop_mean_tuple(values, cop_value_box_count(&box) > 1 ? 8 : 1, corner_of, &box, to + p * size);
-    }
-  }
-}
-
 static void adopt_mesh(cop_context *context, const cop_triage_domain *domain, cop_stencil *stencil,
                        cop_triage_block *block) {
-  const int64_t count = count_of(stencil, false);
+  const int64_t count = cop_stencil_count(stencil, false);
   if (cop_array_create(context,
                        &(cop_field){.type = COP_FLOAT64, .components = 3, .name = "Points"}, count,
                        &block->points)) {
@@ -185,13 +170,12 @@ static void create_block(cop_context *context, const cop_cutting *cutting,
   for (int f = 0; block->point_arrays && f < cutting->field_count; ++f) {
     const bool cells = cop_field_is_on_cells(cutting->domain, f);
     const int64_t count =
-        row->reduced ? count_of(&stencil, cells) : cop_extent_count(block->extent, cells);
-    if (!cop_array_create(context, cop_domain_field(cutting->domain, f), count,
-                          &block->point_arrays[f]) &&
-        cutting->holders[block->row]) {
-      fill_array(cutting, block->row, block->extent, row->reduced ? &stencil : NULL, f,
-                 block->point_arrays[f].data);
-    }
+        row->reduced ? cop_stencil_count(&stencil, cells) : cop_extent_count(block->extent, cells);
+    (void)cop_array_create(context, cop_domain_field(cutting->domain, f), count,
+                           &block->point_arrays[f]);
+  }
+  if (cop_ok(context) && cutting->holders[block->row]) {
+    cop_block_values_fill(context, cutting, row->reduced ? &stencil : NULL, block);
   }
   if (stencil.offsets.size > 0) {
     adopt_mesh(context, cutting->domain, &stencil, block);

@@ -93,7 +93,9 @@ typedef struct cop_triage_domain {
   int cell_field_count;
   const double *axes[3]; /* optional: the coordinate of each index from 0 on */
   bool close_cracks;
-  /* Whether the last point or cell field holds VTK's ghost flags, as packed unsigned bytes. */
+  /* Whether the last point or cell field holds VTK's ghost flags, as packed unsigned bytes.
+   * Hidden values then count as NaN. A reduced block is hidden if all its cells are; if not, its
+   * hidden points are shown, with the mean of the visible ones. */
   bool has_point_flags;
   bool has_cell_flags;
 } cop_triage_domain;

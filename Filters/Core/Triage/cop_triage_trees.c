@@ -144,8 +144,8 @@ static cop_field *plant_stumps(const sorter *self, const cop_triage_table *table
     for (int64_t t = 0; t < (values ? self->claim.count : 0); ++t) {
       const cop_triage_row *row = row_of(table, self->crowns[t].row.id);
       if (row && row->reduced) {
-        cop_mean_tuple(&self->claim.holdings[t].piece->fields[a], self->crowns[t].count, leaf_of,
-                       &self->crowns[t], values + t * cop_field_tuple_size(&like));
+        (void)cop_mean_tuple(&self->claim.holdings[t].piece->fields[a], self->crowns[t].count,
+                             leaf_of, &self->crowns[t], values + t * cop_field_tuple_size(&like));
       }
     }
   }

@@ -83,6 +83,19 @@ def piece(values, origin=(0, 0, 0), **cell_arrays):
     return image
 
 
+def blanked(values, points=None, cells=None, origin=(0, 0, 0), **cell_arrays):
+    """With these points and cells hidden."""
+    image = piece(values, origin, **cell_arrays)
+    for data, hidden, flag in ((image.GetPointData(), points, 2), (image.GetCellData(), cells, 32)):
+        if hidden is not None:
+            data.AddArray(fixtures.named_array(np.uint8(flag * hidden.ravel()), "vtkGhostType"))
+    return image
+
+
+def visible_cells(image):
+    return np.array([image.IsCellVisible(c) for c in range(image.GetNumberOfCells())], bool)
+
+
 def dealt(*pieces):
     """A source of partitions, which go to the ranks in turn."""
     partitions = vtkPartitionedDataSet()
@@ -315,6 +328,63 @@ class Blocks(harness.Case):
         ):
             with self.subTest(words), self.one_message("ERROR", words):
                 self.assertEqual(parts_of(triage(source, **settings)), [])
+
+
+class Blanking(harness.Case):
+    """VTK tells which cells are visible. Hidden values are far from all others."""
+
+    def setUp(self):
+        super().setUp()
+        self.points, self.cells = np.zeros(BALL.shape, bool), np.zeros((10, 14, 19), bool)
+        self.points[0, 0, 0] = self.points[8:, 10:, :8] = self.points[5, 1:5, 7:10] = True
+        self.points[9, :6, :7] = True  # all cells of a block, and none of its corners
+        self.cells[4, 0, 0] = self.cells[:4, 5:10, :6] = self.cells[4:8, 5:10, :6] = True
+        self.cells[4, 5, 0] = False
+
+    def sources(self, on_cells=CELLS[..., 0]):
+        """Yields a source, its points with NaN if hidden, and which cells are visible. Its second
+        piece has no flags."""
+        for points, cells in ((self.points, None), (None, self.cells), (self.points, self.cells)):
+            visible = visible_cells(blanked(BALL, points, cells)).reshape(self.cells.shape)
+            ball = BALL if points is None else np.where(points, np.float32("nan"), BALL)
+            spoilt, c = np.nan_to_num(ball, nan=-999), np.where(visible, on_cells, 30000)
+            flags = [None if f is None else f[..., :n] for f, n in ((points, 12), (cells, 11))]
+            first = blanked(spoilt[..., :12], *flags, c=c[..., :11])
+            yield dealt(first, piece(spoilt[..., 11:], (11, 0, 0), c=c[..., 11:])), ball, visible
+
+    def test_hidden_values_score_as_nan(self):
+        *_, (source, ball, visible) = self.sources()
+        proxy = triage(source, Bins=40)
+        for metric in ("Range", "Variance", "Entropy", "Bytewise Entropy", "Trilinear", "Array"):
+            cells = np.where(visible, CELLS[..., 0], 0 if "Byte" in metric else np.nan)
+            cells = cells.astype(np.int16 if "Byte" in metric else float)
+            for where, name, values in (("POINTS", "ball", ball), ("CELLS", "c", cells)):
+                proxy.Metric, proxy.Scalars = metric, [where, name]
+                with self.subTest(name, metric=metric):
+                    expected = list(scores_of(values, metric, name == "ball"))
+                    np.testing.assert_allclose(column(proxy, "Score"), expected, rtol=1e-7)
+
+    def test_full_blocks_hide_the_same_cells(self):
+        for source, _, visible in self.sources():
+            expected = list(blocks_of(visible, 0))
+            for part in parts_of(triage(source, Percent=0, Redistribution="Shuffle")):
+                n = part.GetFieldData().GetArray("BlockId").GetValue(0)
+                np.testing.assert_array_equal(visible_cells(part), expected[n].ravel())
+
+    def test_a_reduced_block_is_what_is_visible_of_it(self):
+        values = CELLS[..., 0].astype(float)
+        for source, ball, visible in self.sources(values):
+            points, cells = list(blocks_of(ball)), list(blocks_of(values, 0))
+            shown = list(blocks_of(visible, 0))
+            for part in parts_of(triage(source, Percent=100, Redistribution="Shuffle")):
+                n = part.GetFieldData().GetArray("BlockId").GetValue(0)
+                self.assertEqual(list(visible_cells(part)), [shown[n].any()])
+                if shown[n].any():
+                    corners = np.nan_to_num(corners_of(points[n]), nan=np.nanmean(points[n]))
+                    kept = fixtures.point_values(part, "ball")
+                    np.testing.assert_allclose(kept, corners.ravel(), 1e-6)
+                    mean = fixtures.cell_values(part, "c")
+                    np.testing.assert_allclose(mean, cells[n][shown[n]].mean())
 
 
 harness.main()

@@ -2,6 +2,7 @@
  * compare the other metrics with numpy. */
 #include "any_ranks.h"
 
+#include "Binning/cop_samples.h"
 #include "Grid/cop_collective.h"
 #include "Triage/cop_triage.h"
 
@@ -145,6 +146,49 @@ TEST(given_any_redistribution_expect_each_block_once_with_its_values) {
   }
 }
 
+/* Two planes of ones that overlap in three columns. The last column is hidden, and holds 9. */
+TEST(given_hidden_points_in_overlapping_pieces_expect_no_trace_of_their_values) {
+  enum { WIDTH = 7, COUNT = WIDTH * 5 };
+  float plane[2][COUNT];
+  uint8_t flags[2][COUNT];
+  for (int i = 0; i < COUNT; ++i) {
+    const bool hidden = i % WIDTH == WIDTH - 1;
+    plane[0][i] = 1;
+    plane[1][i] = hidden ? 9 : 1;
+    flags[0][i] = 0;
+    flags[1][i] = hidden ? COP_HIDDEN_POINT : COP_GHOST;
+  }
+  cop_field fields[2][2];
+  cop_triage_piece pieces[2];
+  for (int p = 0; p < 2; ++p) {
+    fields[p][0] = (cop_field){plane[p], COP_FLOAT32, 1, .count = COUNT};
+    fields[p][1] = (cop_field){flags[p], COP_UINT8, 1, .count = COUNT};
+    pieces[p] = (cop_triage_piece){{4 * p, 4 * p + WIDTH - 1, 0, 4}, .point_fields = fields[p]};
+  }
+  const cop_triage_domain domain = {
+      {5, 2, 1}, fields[0], 2, .close_cracks = true, .has_point_flags = true};
+  cop_context context = {.threads = 2, .comm = world};
+  const cop_triage_options options = {.percent = 75,
+                                      .spreading = COP_SPREAD_BALANCED,
+                                      .isovalues = &(double){0.5},
+                                      .isovalue_count = 1};
+  cop_triage_blocks blocks;
+  (void)cop_triage(&context, &domain, pieces, 2, &options, &blocks);
+  assert_ok(&context);
+  assert_int_equal(blocks.table.count, 4);
+  for (const cop_triage_block *block = blocks.items; block != blocks.items + blocks.count;
+       ++block) {
+    const cop_triage_row *row = &blocks.table.rows[block->row];
+    assert_true(row->score == 0 && row->cost < 1); /* no triangle */
+    for (int64_t p = 0; p < block->point_arrays->count; ++p) {
+      const bool hidden = !row->reduced && p % 6 == 5;
+      assert_true(((float *)block->point_arrays[0].data)[p] == (hidden ? 9 : 1));
+      assert_int_equal(((uint8_t *)block->point_arrays[1].data)[p], hidden * COP_HIDDEN_POINT);
+    }
+  }
+  cop_triage_blocks_free(&blocks);
+}
+
 static void check_trees(const fixture *self) {
   cop_context context = {.threads = 2};
   cop_forest forest;
@@ -179,6 +223,7 @@ static int run_all(void) {
       cmocka_unit_test(given_a_compressor_expect_its_librarys_size_for_a_full_block),
       cmocka_unit_test(given_any_metric_expect_the_same_bits_as_on_one_rank_and_thread),
       cmocka_unit_test(given_any_redistribution_expect_each_block_once_with_its_values),
+      cmocka_unit_test(given_hidden_points_in_overlapping_pieces_expect_no_trace_of_their_values),
       cmocka_unit_test(
           given_any_grid_of_trees_when_all_are_reduced_expect_roots_with_the_mean_by_volume)};
   for (int i = 0; i < NZ * PLANE; ++i) {
