@@ -9,8 +9,6 @@
 #include "Bridge/Upstream.h"
 #include "PipelineClock.h"
 
-#include <vtkCellData.h>
-#include <vtkFloatArray.h>
 #include <vtkHyperTreeGrid.h>
 #include <vtkObjectFactory.h>
 #include <vtkPartitionedDataSet.h>
@@ -35,43 +33,17 @@ void FreeRows(cop_triage_table *table) {
   std::free(table->rows);
 }
 
-void Label(const cop_triage_row &row, bool cells, vtkDataSet *block) {
-  coppice::AddFigure(block, "BlockId", row.id);
-  coppice::AddFigure(block, "Score", row.score);
-  coppice::AddFigure(block, "Reduced", row.reduced);
-  if (cells) {
-    vtkNew<vtkFloatArray> scores;
-    scores->SetName("Score");
-    if (!scores->SetNumberOfValues(block->GetNumberOfCells())) {
-      throw std::bad_alloc();
-    }
-    std::fill_n(scores->GetPointer(0), block->GetNumberOfCells(), static_cast<float>(row.score));
-    block->GetCellData()->AddArray(scores);
+// The name of the cells' scores, which is none of the input's; empty for no scores.
+template <typename Has>
+std::string ScoreName(coppice::Job &job, bool wanted, Has has) {
+  std::string name = "Score";
+  for (int number = 2; wanted && has(name); ++number) {
+    name = "Score" + std::to_string(number);
   }
-}
-
-// Null if this rank has no reduced block.
-vtkSmartPointer<vtkDataSet> Merge(coppice::Job &job, const coppice::RegularPieces &pieces,
-                                  const cop_triage_blocks &blocks) {
-  const cop_triage_domain domain = pieces.Domain();
-  cop_triage_block merged;
-  coppice::Array rows;
-  const auto release = [&](cop_triage_block *block) { cop_triage_block_free(&blocks, block); };
-  const std::unique_ptr<cop_triage_block, decltype(release)> owner(&merged, release);
-  if (cop_triage_merge(job.Context(), &domain, &blocks, &merged, &rows) != COP_OK ||
-      rows.count == 0) {
-    return nullptr;
+  if (name != "Score") {
+    job.Warn("The input has a cell array 'Score', so the blocks' scores are in '" + name + "'.");
   }
-  auto mesh = pieces.Adopt(merged, true, blocks.dimension);
-  vtkNew<vtkFloatArray> scores;
-  scores->SetName("Score");
-  float *values = scores->WritePointer(0, rows.count);
-  for (int64_t cell = 0; cell < rows.count; ++cell) {
-    values[cell] =
-        static_cast<float>(blocks.table.rows[static_cast<const int64_t *>(rows.data)[cell]].score);
-  }
-  mesh->GetCellData()->AddArray(scores);
-  return mesh;
+  return wanted ? name : "";
 }
 
 void Tabulate(const cop_triage_table &blocks, size_t rows, vtkTable *table) {
@@ -165,24 +137,11 @@ void vtkCoppiceBlockTriage::SortBlocks(coppice::Job &job, vtkDataObject *input,
   coppice::Owned<cop_triage_blocks, cop_triage_blocks_free> blocks;
   cop_triage(job.Context(), &domain, pieces.Pieces().data(),
              static_cast<int>(pieces.Pieces().size()), &options, &blocks);
-  auto *partitions = vtkPartitionedDataSet::SafeDownCast(output);
-  const auto add = [&](vtkDataSet *block) {
-    block->GetAttributes(options.on_cells ? vtkDataObject::CELL : vtkDataObject::POINT)
-        ->SetActiveScalars(name.c_str());
-    partitions->SetPartition(partitions->GetNumberOfPartitions(), block);
-  };
-  if (const auto merged = this->MergeReduced ? Merge(job, pieces, blocks) : nullptr) {
-    add(merged);
-  }
-  for (cop_triage_block *item = blocks.items; item != blocks.items + blocks.count; ++item) {
-    const cop_triage_row &row = blocks.table.rows[item->row];
-    if (!row.reduced || !this->MergeReduced) {
-      const auto block = pieces.Adopt(*item, row.reduced, blocks.dimension);
-      Label(row, this->ScoreCells, block);
-      add(block);
-    }
-  }
-  partitions->GetFieldData()->ShallowCopy(input->GetFieldData());
+  const auto has = [&](const std::string &one) { return pieces.IndexOf(true, one) >= 0; };
+  pieces.Adopt(job, blocks,
+               {name, options.on_cells, ScoreName(job, this->ScoreCells, has), this->MergeReduced},
+               vtkPartitionedDataSet::SafeDownCast(output));
+  output->GetFieldData()->ShallowCopy(input->GetFieldData());
   std::swap(table, blocks.table);
 }
 
@@ -203,6 +162,9 @@ void vtkCoppiceBlockTriage::SortTrees(coppice::Job &job, vtkDataObject *input,
   const coppice::Schema &schema = spreads[0].Common();
   cop_triage_options options = this->Options();
   options.field = schema.IndexOf(name);
+  const std::string scores =
+      ScoreName(job, this->ScoreCells, [&](const auto &one) { return schema.IndexOf(one) >= 0; });
+  options.score_name = scores.c_str();
   coppice::Forest forest;
   const auto &pieces = spreads[0].Pieces();
   if (cop_triage_trees(job.Context(), pieces.data(), static_cast<int>(pieces.size()), &options,

@@ -147,8 +147,8 @@
       <IntVectorProperty name="ScoreCells" command="SetScoreCells" number_of_elements="1"
                          default_values="1" panel_visibility="advanced">
         <BooleanDomain name="bool" />
-        <Documentation>Give each cell its block's Score. The block's field data always has
-        it.</Documentation>
+        <Documentation>Give each cell its block's Score. If the input has a cell array of that
+        name, this one is Score2.</Documentation>
       </IntVectorProperty>
       <Hints>
         <ShowInMenu category="Coppice" />

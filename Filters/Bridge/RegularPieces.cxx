@@ -2,12 +2,15 @@
 
 #include "Binning/cop_sample_access.h"
 #include "Bridge/Outputs.h"
+#include "Bridge/Tables.h"
 
 #include <vtkCellArray.h>
 #include <vtkCompositeDataSet.h>
-#include <vtkDataSetAttributes.h>
 #include <vtkDoubleArray.h>
+#include <vtkFloatArray.h>
 #include <vtkMatrix3x3.h>
+#include <vtkMultiProcessStream.h>
+#include <vtkPartitionedDataSet.h>
 #include <vtkRectilinearGrid.h>
 #include <vtkUnsignedCharArray.h>
 #include <vtkUnstructuredGrid.h>
@@ -46,6 +49,64 @@ vtkSmartPointer<vtkDataSet> MeshOf(cop_triage_block &block, int dimension, vtkIm
   mesh->SetPoints(points);
   mesh->SetCells(types, cells);
   return mesh;
+}
+
+vtkDataSetAttributes *AttributesOf(vtkDataObject *data, bool onCells) {
+  return data->GetAttributes(onCells ? vtkDataObject::CELL : vtkDataObject::POINT);
+}
+
+void WriteModel(vtkMultiProcessStream &stream, vtkDataArray *array, vtkDataSetAttributes *among) {
+  stream << array->GetDataType() << array->GetNumberOfComponents();
+  for (int c = 0; c < array->GetNumberOfComponents(); ++c) {
+    stream << std::string(array->GetComponentName(c) ? array->GetComponentName(c) : "");
+  }
+  for (int role = 0; role < vtkDataSetAttributes::NUM_ATTRIBUTES; ++role) {
+    stream << (among->GetAbstractAttribute(role) == array);
+  }
+}
+
+void ReadModel(vtkMultiProcessStream &stream, const std::string &name,
+               vtkDataSetAttributes *models) {
+  int type = 0;
+  int components = 0;
+  stream >> type >> components;
+  const auto model = vtk::TakeSmartPointer(vtkAbstractArray::CreateArray(type));
+  model->SetName(name.c_str());
+  model->SetNumberOfComponents(components);
+  for (int c = 0; c < components; ++c) {
+    std::string component;
+    stream >> component;
+    if (!component.empty()) {
+      model->SetComponentName(c, component.c_str());
+    }
+  }
+  const int index = models->AddArray(model);
+  for (int role = 0; role < vtkDataSetAttributes::NUM_ATTRIBUTES; ++role) {
+    bool active = false;
+    stream >> active;
+    if (active) {
+      models->SetActiveAttribute(index, role);
+    }
+  }
+}
+
+// `get(cell)` gives its score.
+template <typename Get>
+void AddScores(vtkDataSet *data, const std::string &name, Get get) {
+  if (name.empty()) {
+    return;
+  }
+  const vtkIdType count = data->GetNumberOfCells();
+  vtkNew<vtkFloatArray> scores;
+  scores->SetName(name.c_str());
+  if (!scores->SetNumberOfValues(count)) {
+    throw std::bad_alloc();
+  }
+  float *values = scores->GetPointer(0);
+  for (vtkIdType cell = 0; cell < count; ++cell) {
+    values[cell] = static_cast<float>(get(cell));
+  }
+  AttributesOf(data, true)->AddArray(scores);
 }
 
 // Collective. The core passes over one on the face of another, and refuses the rest.
@@ -178,19 +239,57 @@ void RegularPieces::ViewArrays(Job &job, bool onCells) {
       differs = differs || field.type != like.type || field.components != like.components;
     }
     if (job.Any(differs)) {
-      job.Warn("Array '" + name + "' is left out: the pieces do not all have it alike.");
       std::for_each(fields.begin(), fields.end(), [](auto &list) { list.pop_back(); });
     } else {
       this->Names[onCells].push_back(name);
       this->Likes[onCells].push_back(like);
     }
   }
+  this->WarnOfOtherArrays(job, onCells);
+  this->ShareModels(job, onCells);
   this->ViewFlags(job, onCells);
   for (size_t a = 0; a < this->Likes[onCells].size(); ++a) {
     this->Likes[onCells][a].name = this->Names[onCells][a].c_str();
   }
   for (size_t p = 0; p < fields.size(); ++p) {
     (onCells ? this->List[p].cell_fields : this->List[p].point_fields) = fields[p].data();
+  }
+}
+
+void RegularPieces::WarnOfOtherArrays(Job &job, bool onCells) const {
+  for (vtkDataObject *leaf : this->Views.Leaves()) {
+    vtkDataSetAttributes *arrays = AttributesOf(leaf, onCells);
+    for (int a = 0; a < arrays->GetNumberOfArrays(); ++a) {
+      vtkAbstractArray *array = arrays->GetAbstractArray(a);
+      if (!IsGhostArray(array) && this->IndexOf(onCells, NameOf(array)) < 0) {
+        job.Warn("Array '" + NameOf(array) + "' is left out: " +
+                 (arrays->GetArray(a) && !NameOf(array).empty()
+                      ? "the pieces do not all have it alike."
+                      : "only numeric arrays with a name are kept."));
+      }
+    }
+  }
+}
+
+// They are those of the first piece, since a rank without any may still get blocks.
+void RegularPieces::ShareModels(Job &job, bool onCells) {
+  vtkMultiProcessStream stream;
+  std::vector<unsigned char> bytes;
+  if (!this->List.empty()) {
+    vtkDataSetAttributes *arrays = AttributesOf(this->Views.Leaves()[0], onCells);
+    for (const std::string &name : this->Names[onCells]) {
+      if (vtkDataArray *array = arrays->GetArray(name.c_str())) {
+        WriteModel(stream, array, arrays);
+      }
+    }
+    bytes = stream.GetRawData();
+  }
+  const std::string first = job.First({bytes.begin(), bytes.end()});
+  if (job.Ok() && !first.empty()) {
+    stream.SetRawData(std::vector<unsigned char>(first.begin(), first.end()));
+    for (const std::string &name : this->Names[onCells]) {
+      ReadModel(stream, name, this->Models[onCells]);
+    }
   }
 }
 
@@ -277,15 +376,65 @@ vtkSmartPointer<vtkDataSet> RegularPieces::Shape(const cop_triage_block &block,
 
 vtkSmartPointer<vtkDataSet> RegularPieces::Adopt(cop_triage_block &block, bool reduced,
                                                  int dimension) const {
-  auto data =
-      block.points.data ? MeshOf(block, dimension, this->Frame) : this->Shape(block, reduced);
+  const bool isMesh = block.points.data != nullptr;
+  auto data = isMesh ? MeshOf(block, dimension, this->Frame) : this->Shape(block, reduced);
   for (const bool onCells : {false, true}) {
+    vtkDataSetAttributes *arrays = AttributesOf(data, onCells);
+    vtkDataSetAttributes *models = this->Models[onCells];
     for (size_t a = 0; a < this->Names[onCells].size(); ++a) {
-      data->GetAttributes(onCells ? vtkDataObject::CELL : vtkDataObject::POINT)
-          ->AddArray(AdoptArray((onCells ? block.cell_arrays : block.point_arrays)[a]));
+      arrays->AddArray(AdoptArray((onCells ? block.cell_arrays : block.point_arrays)[a],
+                                  models->GetAbstractArray(static_cast<int>(a))));
+    }
+    for (int role = 0; role < vtkDataSetAttributes::NUM_ATTRIBUTES; ++role) {
+      // A mesh repeats ids at other places, which filters that merge by them would join.
+      vtkAbstractArray *model = models->GetAbstractAttribute(role);
+      if (model && !(isMesh && role == vtkDataSetAttributes::GLOBALIDS)) {
+        arrays->SetActiveAttribute(model->GetName(), role);
+      }
     }
   }
   return data;
+}
+
+// Null if this rank has no reduced block.
+vtkSmartPointer<vtkDataSet> RegularPieces::Merge(Job &job, const cop_triage_blocks &blocks,
+                                                 const std::string &scores) const {
+  const cop_triage_domain domain = this->Domain();
+  cop_triage_block merged;
+  Array rows;
+  const auto release = [&](cop_triage_block *block) { cop_triage_block_free(&blocks, block); };
+  const std::unique_ptr<cop_triage_block, decltype(release)> owner(&merged, release);
+  if (cop_triage_merge(job.Context(), &domain, &blocks, &merged, &rows) != COP_OK ||
+      rows.count == 0) {
+    return nullptr;
+  }
+  auto mesh = this->Adopt(merged, true, blocks.dimension);
+  AddScores(mesh, scores, [&](vtkIdType cell) {
+    return blocks.table.rows[static_cast<const int64_t *>(rows.data)[cell]].score;
+  });
+  return mesh;
+}
+
+void RegularPieces::Adopt(Job &job, cop_triage_blocks &blocks, const Layout &layout,
+                          vtkPartitionedDataSet *output) const {
+  const auto add = [&](vtkDataSet *block) {
+    AttributesOf(block, layout.OnCells)->SetActiveScalars(layout.Scalars.c_str());
+    output->SetPartition(output->GetNumberOfPartitions(), block);
+  };
+  if (const auto merged = layout.MergeReduced ? this->Merge(job, blocks, layout.Scores) : nullptr) {
+    add(merged);
+  }
+  for (cop_triage_block *item = blocks.items; item != blocks.items + blocks.count; ++item) {
+    const cop_triage_row &row = blocks.table.rows[item->row];
+    if (!row.reduced || !layout.MergeReduced) {
+      const auto block = this->Adopt(*item, row.reduced, blocks.dimension);
+      AddFigure(block, "BlockId", row.id);
+      AddFigure(block, "Score", row.score);
+      AddFigure(block, "Reduced", row.reduced);
+      AddScores(block, layout.Scores, [&](vtkIdType) { return row.score; });
+      add(block);
+    }
+  }
 }
 
 } // namespace coppice

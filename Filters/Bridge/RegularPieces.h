@@ -5,7 +5,10 @@
 #include "Bridge/Samples.h"
 #include "Triage/cop_triage.h"
 
+#include <vtkDataSetAttributes.h>
 #include <vtkImageData.h>
+
+class vtkPartitionedDataSet;
 
 namespace coppice {
 
@@ -25,15 +28,28 @@ public:
 
   bool IsEmpty() const { return !this->Frame && this->Axes[0].empty(); }
 
-  /// Takes over the block's arrays.
-  vtkSmartPointer<vtkDataSet> Adopt(cop_triage_block &block, bool reduced, int dimension) const;
+  struct Layout {
+    std::string Scalars; ///< The array to make active.
+    bool OnCells;
+    std::string Scores; ///< The cell array to add; empty for none.
+    bool MergeReduced;
+  };
+
+  /// Takes over the blocks' arrays, and adds a partition for each block.
+  void Adopt(Job &job, cop_triage_blocks &blocks, const Layout &layout,
+             vtkPartitionedDataSet *output) const;
 
 private:
   void PlaceImages(Job &job);
   void PlaceAlong(Job &job, int axis);
   void ViewArrays(Job &job, bool onCells);
+  void ShareModels(Job &job, bool onCells);
+  void WarnOfOtherArrays(Job &job, bool onCells) const;
   void ViewFlags(Job &job, bool onCells);
   vtkSmartPointer<vtkDataSet> Shape(const cop_triage_block &block, bool reduced) const;
+  vtkSmartPointer<vtkDataSet> Adopt(cop_triage_block &block, bool reduced, int dimension) const;
+  vtkSmartPointer<vtkDataSet> Merge(Job &job, const cop_triage_blocks &blocks,
+                                    const std::string &scores) const;
 
   Samples Views;
   vtkSmartPointer<vtkImageData> Frame;     ///< Of images: origin, spacing and direction.
@@ -42,6 +58,8 @@ private:
   std::array<std::vector<std::string>, 2> Names; ///< On points, and on cells.
   std::array<std::vector<cop_field>, 2> Likes;
   std::array<std::vector<std::vector<cop_field>>, 2> Fields; ///< By piece.
+  /// An empty array like each of the input's, and which are active.
+  std::array<vtkNew<vtkDataSetAttributes>, 2> Models;
   std::deque<std::vector<uint8_t>> NoFlags; ///< Zeros, for the pieces that have none.
 };
 

@@ -56,6 +56,7 @@ typedef struct cop_triage_options {
    * and else its cells, weighted by its score. A tree's cost is its leaves. */
   const double *isovalues;
   int isovalue_count;
+  const char *score_name; /* of the trees' array of scores: NULL is "Score", and "" leaves it out */
 } cop_triage_options;
 
 typedef struct cop_triage_row {
@@ -145,7 +146,7 @@ cop_status cop_triage_score(cop_context *context, const cop_triage_domain *domai
 
 /* Collective. The blocks are trees, scored by their visible leaves, and their ids are their roots.
  * A reduced tree is its root, with the mean by volume. Creates `forest` with the pieces' fields and
- * then the array "Score". Free it and the table's rows in either case. */
+ * then the array of scores. Free it and the table's rows in either case. */
 cop_status cop_triage_trees(cop_context *context, const cop_piece *pieces, int piece_count,
                             const cop_triage_options *options, cop_forest *forest,
                             cop_triage_table *table);

@@ -169,9 +169,11 @@ static void send_trees(const sorter *self, const cop_triage_table *table, cop_fo
     }
   }
   cop_receipt *receipts = NULL;
-  const cop_field like = {.type = COP_FLOAT64, .components = 1, .name = "Score"};
+  const char *name = self->options->score_name ? self->options->score_name : "Score";
+  const cop_field like = {.type = COP_FLOAT64, .components = 1, .name = name};
   double *scores =
-      cop_parcels_exchange(self->context, &self->claim.layout, parcels, count, forest, &receipts)
+      cop_parcels_exchange(self->context, &self->claim.layout, parcels, count, forest, &receipts) &&
+              *name
           ? cop_forest_add_array(self->context, forest, &like)
           : NULL;
   for (int64_t t = 0; scores && t < forest->grid.tree_count; ++t) {

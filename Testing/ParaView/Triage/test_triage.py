@@ -10,6 +10,7 @@ import sources
 from harness import gather, result
 from paraview import simple
 from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonCore import vtkIdTypeArray, vtkStringArray
 from vtkmodules.vtkCommonDataModel import vtkImageData, vtkPartitionedDataSet, vtkRectilinearGrid
 
 RANDOM = np.random.default_rng(11)
@@ -278,6 +279,51 @@ class Blocks(harness.Case):
         ):
             with self.subTest(words), self.one_message(kind, words):
                 result(triage(dealt(*pieces)))
+
+    def test_no_array_is_lost_in_silence(self):
+        words = vtkStringArray()
+        words.SetName("words")
+        words.SetNumberOfValues(BALL.size)
+        labelled = piece(BALL)
+        labelled.GetPointData().AddArray(words)
+        with self.one_message("Warning", "'words' is left out"):
+            result(triage(dealt(labelled)))
+        with self.one_message("Warning", "'c' is left out"):
+            result(triage(dealt(piece(BALL), piece(BALL, (19, 0, 0), c=CELLS[..., 0]))))
+
+    def test_arrays_keep_their_roles_and_component_names_on_every_rank(self):
+        image, wind, ids = (
+            piece(BALL),
+            fixtures.named_array(AT.reshape(-1, 3), "wind"),
+            vtkIdTypeArray(),
+        )
+        wind.SetComponentName(1, "north")
+        image.GetPointData().SetVectors(wind)
+        ids.DeepCopy(fixtures.named_array(np.arange(10 * 14 * 19), "ids"))
+        ids.SetName("ids")
+        image.GetCellData().SetPedigreeIds(ids)
+        proxy = triage(dealt(image), Redistribution="Round Robin")
+        for proxy.MergeReduced in (0, 1):
+            self.assertTrue(parts_of(proxy))
+            for part in parts_of(proxy):
+                self.assertEqual(part.GetPointData().GetScalars().GetName(), "ball")
+                self.assertEqual(part.GetPointData().GetVectors().GetComponentName(1), "north")
+                self.assertTrue(part.GetCellData().GetPedigreeIds().IsA("vtkIdTypeArray"))
+
+    def test_scores_replace_no_array_and_can_be_left_out(self):
+        fixture = fixtures.named("binary")
+        trees = fixture.grid(fixture.roots[harness.RANK :: harness.RANKS])
+        sevens = np.full(len(fixture.arrays["value"]), 7.0)
+        trees.GetCellData().AddArray(fixtures.named_array(sevens, "Score"))
+        image = piece(BALL, Score=np.full(CELLS.shape[:3], 7.0))
+        for source, name in ((dealt(image), "ball"), (harness.produce(trees), "value")):
+            proxy = triage(source, Scalars=name, MergeReduced=1, Redistribution="Round Robin")
+            with self.one_message("Warning", "scores are in 'Score2'"):
+                result(proxy)
+            for proxy.ScoreCells in (1, 0):
+                for part in parts_of(proxy) if name == "ball" else [result(proxy)]:
+                    np.testing.assert_allclose(fixtures.cell_values(part, "Score"), 7)
+                    self.assertEqual(part.GetCellData().HasArray("Score2"), proxy.ScoreCells)
 
     def test_more_ranks_than_layers_of_cells(self):
         values = BALL[:3, :3, :3]
