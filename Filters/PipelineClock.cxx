@@ -12,24 +12,34 @@
 #include <algorithm>
 
 namespace coppice {
+namespace {
+
+// Null unless the object is a representation in a view.
+vtkRenderWindow *WindowOf(vtkObject *object) {
+  auto *display = vtkPVDataRepresentation::SafeDownCast(object);
+  auto *view = display ? vtkPVView::SafeDownCast(display->GetView()) : nullptr;
+  return view ? view->GetRenderWindow() : nullptr;
+}
+
+bool IsShownIn(vtkObject *object, vtkObject *window) {
+  return WindowOf(object) == window &&
+         vtkPVDataRepresentation::SafeDownCast(object)->GetVisibility();
+}
+
+} // namespace
 
 void PipelineClock::Restart(vtkAlgorithm *algorithm) {
   this->Forget();
   this->Total = {};
-  this->Since = std::chrono::steady_clock::now();
   this->Follow(algorithm);
+  this->Notice(algorithm, vtkCommand::StartEvent, nullptr);
 }
 
 void PipelineClock::Follow(vtkAlgorithm *algorithm) {
-  if (!algorithm || !this->Watch(algorithm)) {
+  if (!this->Watch(algorithm)) {
     return;
   }
-  if (auto *display = vtkPVDataRepresentation::SafeDownCast(algorithm)) {
-    auto *view = vtkPVView::SafeDownCast(display->GetView());
-    if (view && view->GetRenderWindow()) {
-      this->Watch(view->GetRenderWindow());
-    }
-  }
+  this->Watch(WindowOf(algorithm));
   for (int port = 0; port < algorithm->GetNumberOfOutputPorts(); ++port) {
     vtkInformation *output = algorithm->GetOutputInformation(port);
     for (int i = 0; i < vtkExecutive::CONSUMERS()->Length(output); ++i) {
@@ -39,40 +49,63 @@ void PipelineClock::Follow(vtkAlgorithm *algorithm) {
 }
 
 bool PipelineClock::Watch(vtkObject *object) {
-  if (std::any_of(this->All.begin(), this->All.end(),
-                  [&](const Watched &one) { return one.Object == object; })) {
+  if (!object || std::any_of(this->All.begin(), this->All.end(),
+                             [&](const Watched &one) { return one.Object == object; })) {
     return false;
   }
-  this->All.push_back(
-      {object, object->AddObserver(vtkCommand::EndEvent, this, &PipelineClock::Notice, -9), false});
+  Watched &one = this->All.emplace_back();
+  one.Object = object;
+  one.Observers = {object->AddObserver(vtkCommand::StartEvent, this, &PipelineClock::Notice, 9),
+                   object->AddObserver(vtkCommand::EndEvent, this, &PipelineClock::Notice, -9)};
   return true;
 }
 
-// A filter that takes no composite ends once for each block, so algorithms count until a frame has.
-void PipelineClock::Notice(vtkObject *object, unsigned long, void *) {
-  auto *window = vtkRenderWindow::SafeDownCast(object);
-  const auto isDone = [&](const Watched &one) {
-    return one.Done && (!window || one.Object == object);
-  };
-  if (std::any_of(this->All.begin(), this->All.end(), isDone)) {
-    return;
-  }
+void PipelineClock::Notice(vtkObject *object, unsigned long event, void *) {
   for (Watched &one : this->All) {
-    if (window && one.Object == object) {
-      window->WaitForCompletion();
-      one.Done = true;
+    if (one.Object != object || one.Done) {
+      continue;
+    }
+    if (event == vtkCommand::StartEvent) {
+      this->Begin(one);
+    } else if (one.Depth > 0 && --one.Depth == 0) {
+      this->End(one);
     }
   }
-  this->Total = std::chrono::steady_clock::now() - this->Since;
+}
+
+void PipelineClock::Begin(Watched &one) {
+  const auto isShown = [&](const Watched &other) { return IsShownIn(other.Object, one.Object); };
+  const bool isWindow = vtkRenderWindow::SafeDownCast(one.Object) != nullptr;
+  if ((isWindow && std::none_of(this->All.begin(), this->All.end(), isShown)) || one.Depth++ > 0) {
+    return;
+  }
+  // Between a view's update and its frame, the data travel to where they are drawn.
+  one.Since = isWindow && IsShownIn(this->Last, one.Object) ? this->LastEnd
+                                                            : std::chrono::steady_clock::now();
+  one.Before = this->Total;
+  this->Last = nullptr;
+}
+
+void PipelineClock::End(Watched &one) {
+  if (auto *window = vtkRenderWindow::SafeDownCast(one.Object)) {
+    window->WaitForCompletion();
+  }
+  one.Done = true;
+  this->Last = one.Object;
+  this->LastEnd = std::chrono::steady_clock::now();
+  this->Total = one.Before + (this->LastEnd - one.Since);
 }
 
 void PipelineClock::Forget() {
   for (const Watched &one : this->All) {
-    if (one.Object) {
-      one.Object->RemoveObserver(one.Observer);
+    for (const unsigned long observer : one.Observers) {
+      if (one.Object) {
+        one.Object->RemoveObserver(observer);
+      }
     }
   }
   this->All.clear();
+  this->Last = nullptr;
 }
 
 } // namespace coppice

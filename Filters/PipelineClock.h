@@ -5,6 +5,7 @@
 #include <vtkObject.h>
 #include <vtkWeakPointer.h>
 
+#include <array>
 #include <chrono>
 #include <vector>
 
@@ -12,8 +13,8 @@ class vtkAlgorithm;
 
 namespace coppice {
 
-/// It runs from the algorithm's start to the end of the last one after it, or of the next frame of
-/// a view that shows one. A view's later frames, as when the user drags, do not count.
+/// It adds up the first run of the algorithm and of each after it, and the first frame of each view
+/// that shows one. Pauses between them do not count, nor do later frames, as when the user drags.
 class PipelineClock {
 public:
   PipelineClock() = default;
@@ -28,21 +29,29 @@ public:
 
 private:
   using Time = std::chrono::steady_clock::time_point;
+  using Duration = std::chrono::duration<double>;
+
+  /// An algorithm or a window.
+  struct Watched {
+    vtkWeakPointer<vtkObject> Object;
+    std::array<unsigned long, 2> Observers{};
+    int Depth = 0; ///< Within its run, a filter that takes no composite runs once for each block.
+    bool Done = false;
+    Time Since;
+    Duration Before{}; ///< The total at its start, so that what runs within it counts once.
+  };
 
   void Follow(vtkAlgorithm *algorithm);
   bool Watch(vtkObject *object);
-  void Notice(vtkObject *object, unsigned long, void *);
+  void Notice(vtkObject *object, unsigned long event, void *);
+  void Begin(Watched &one);
+  void End(Watched &one);
   void Forget();
 
-  struct Watched {
-    vtkWeakPointer<vtkObject> Object;
-    unsigned long Observer;
-    bool Done;
-  };
-
   std::vector<Watched> All;
-  Time Since;
-  std::chrono::duration<double> Total{};
+  vtkWeakPointer<vtkObject> Last; ///< What ended last, unless something has begun since.
+  Time LastEnd;
+  Duration Total{};
 };
 
 } // namespace coppice
