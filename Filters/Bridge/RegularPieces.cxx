@@ -17,6 +17,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <numeric>
 
 namespace coppice {
 namespace {
@@ -293,13 +294,19 @@ void RegularPieces::ShareModels(Job &job, bool onCells) {
   }
 }
 
-// If any piece has flags, they are the last field of all.
+// If any piece has flags, they are the last field of all. Those of points matter only if they hide.
 void RegularPieces::ViewFlags(Job &job, bool onCells) {
   const auto &views = this->Views.Blocks();
   const auto flagsOf = [&](const cop_samples &view) {
     return onCells ? view.cell_flags : view.point_flags;
   };
-  if (!job.Any(std::any_of(views.begin(), views.end(), flagsOf))) {
+  const auto matters = [&](const cop_samples &view) {
+    const uint8_t *flags = flagsOf(view);
+    return flags && (onCells || (std::accumulate(flags, flags + cop_samples_points(&view),
+                                                 uint8_t{0}, std::bit_or<uint8_t>()) &
+                                 COP_HIDDEN_POINT));
+  };
+  if (!job.Any(std::any_of(views.begin(), views.end(), matters))) {
     return;
   }
   cop_field field{};
