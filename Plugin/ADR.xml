@@ -125,7 +125,7 @@
                             default_values="2" panel_visibility="advanced">
         <DoubleRangeDomain name="range" min="1" />
         <Documentation>The smallest partition: a cell with fewer samples is not
-        refined.</Documentation>
+        refined. If it passes the threshold, it has the priority of the deepest leaves.</Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="RootCells" command="SetRootCells" number_of_elements="3"
                          default_values="1 1 1" panel_visibility="advanced">

@@ -138,10 +138,11 @@ static void judge_level(const grower *self, int level) {
     const double importance = options->below ? -node->measure : node->measure;
     node->importance =
         !above_roots && importance < node->importance ? importance : node->importance;
-    node->refined = node->passes =
-        above_roots ? node->count > 0
-                    : level < self->until && cop_adr_passes(options, self->report->threshold,
-                                                            node->count, node->measure);
+    const bool matters =
+        node->count > 0 && cop_adr_exceeds(options, self->report->threshold, node->measure);
+    const bool wants_children = !above_roots && level < self->until && matters;
+    node->promoted = node->small = wants_children && node->count < options->min_samples;
+    node->refined = node->passes = above_roots ? node->count > 0 : wants_children && !node->small;
   }
   if (options->max_leaves > 0 && !above_roots) {
     cop_ranking_fit(self->context, &self->ranking, options->max_leaves);

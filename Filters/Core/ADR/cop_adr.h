@@ -45,9 +45,10 @@ typedef struct cop_adr_options {
   /* The threshold is in percent of the measure of all samples. For closeness that is their range,
    * and for distance that to the farthest corner. */
   bool percentage;
-  bool top_down;       /* read the samples at each level, not once */
-  int max_depth;       /* 0 is the roots; -1 is what keys resolve, as in cop_resample.h */
-  int64_t min_samples; /* a node with fewer is not refined */
+  bool top_down; /* read the samples at each level, not once */
+  int max_depth; /* 0 is the roots; -1 is what keys resolve, as in cop_resample.h */
+  /* A node with fewer is not refined. If it passes, it has the priority of the deepest leaves. */
+  int64_t min_samples;
   /* If above 0, the visible leaves stay within it. Nodes are refined in order of their measure,
    * each counting no higher than its ancestors, up to the first that does not fit. */
   int64_t max_leaves;

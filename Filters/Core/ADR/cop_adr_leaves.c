@@ -147,6 +147,19 @@ int cop_adr_leaf_at(const cop_adr_leaves *leaves, const double at[3], int guess)
   return guess >= 0 && key < words_of(leaves, guess)[END].bits ? guess : -1;
 }
 
+/* No more than the depth: where a tree has been limited, a small leaf that ranks as deepest must
+ * not outrank the nodes that were cut short. */
+static int highest_priority(const cop_adr_leaves *leaves) {
+  double priority = 0;
+  double level = 0;
+  for (int leaf = 0; leaf < leaves->records.count; ++leaf) {
+    priority = fmax(priority, words_of(leaves, leaf)[PRIORITY].value);
+    level = fmax(level, cop_code_level(&leaves->frame, words_of(leaves, leaf)[CODE].bits) -
+                            leaves->frame.root_level);
+  }
+  return (int)fmin(priority, level);
+}
+
 int *cop_adr_leaves_in_order(cop_context *context, const cop_adr_leaves *leaves, int min_priority,
                              const double *viewpoint, int *count) {
   enum { DISTANCE, DEPTH, IMPORTANCE, LEAF, ORDER };
@@ -156,17 +169,15 @@ int *cop_adr_leaves_in_order(cop_context *context, const cop_adr_leaves *leaves,
   } else if (viewpoint && !isfinite(viewpoint[0] + viewpoint[1] + viewpoint[2])) {
     cop_fail(context, COP_BAD_INPUT, "The viewpoint is not finite.");
   }
-  double least = min_priority;
-  for (int leaf = 0; min_priority < 0 && leaf < leaves->records.count; ++leaf) {
-    least = fmax(least, floor(words_of(leaves, leaf)[PRIORITY].value));
-  }
+  const int highest = highest_priority(leaves);
+  const int least = min_priority < 0 ? highest : min_priority;
   cop_records order = {cop_alloc(context, leaves->records.count, ORDER * sizeof(cop_word)), 0,
                        ORDER};
   for (int leaf = 0; order.words && leaf < leaves->records.count; ++leaf) {
     const cop_adr_leaf one = cop_adr_leaf_get(leaves, leaf);
     cop_word *words = order.words + order.count * ORDER;
     words[DISTANCE].bits = viewpoint ? cop_sort_key(cop_box_distance(one.bounds, viewpoint)) : 0;
-    words[DEPTH].bits = cop_sort_key(-one.priority);
+    words[DEPTH].bits = cop_sort_key(-fmin(one.priority, highest));
     words[IMPORTANCE].bits = cop_sort_key(leaves->below ? one.measure : -one.measure);
     words[LEAF].bits = (uint64_t)leaf;
     order.count += one.priority >= least;

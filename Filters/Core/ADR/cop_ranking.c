@@ -26,7 +26,7 @@ void cop_ranking_fit(cop_context *context, const cop_ranking *ranking, int64_t m
   for (int64_t n = 0; order.words && n < ranking->count; ++n) {
     const cop_ranked *node = &ranking->nodes[n];
     leaves += depth_of(ranking, node) == 0 && node->count > 0;
-    if (node->passes && depth_of(ranking, node) >= 0) {
+    if ((node->passes || node->small) && depth_of(ranking, node) >= 0) {
       order.words[2 * order.count].bits = cop_sort_key(-node->importance);
       order.words[2 * order.count++ + 1].bits = (uint64_t)n;
     }
@@ -39,7 +39,8 @@ void cop_ranking_fit(cop_context *context, const cop_ranking *ranking, int64_t m
   for (int64_t o = 0, count = cop_records_sort(context, order) ? order.count : 0; o < count; ++o) {
     cop_ranked *node = &ranking->nodes[order.words[2 * o + 1].bits];
     leaves += added_leaves(ranking, node);
-    node->refined = leaves <= max_leaves;
+    node->refined = node->passes && leaves <= max_leaves;
+    node->promoted = node->small && leaves <= max_leaves;
   }
   free(order.words);
 }
@@ -80,7 +81,7 @@ static int64_t list_tree(const cop_ranking *self, int64_t root, int64_t *order, 
 }
 
 static void fill_arrays(cop_context *context, const cop_ranking *self, const int64_t *order,
-                        cop_forest *forest) {
+                        int deepest, cop_forest *forest) {
   int32_t *priorities = cop_forest_add_array(
       context, forest, &(cop_field){.type = COP_INT32, .components = 1, .name = "Priority"});
   double *measures = cop_forest_add_array(
@@ -90,7 +91,7 @@ static void fill_arrays(cop_context *context, const cop_ranking *self, const int
   uint8_t *mask = NULL;
   for (int64_t id = 0; counts && id < forest->grid.id_count; ++id) {
     const cop_ranked *node = &self->nodes[order[id]];
-    priorities[id] = depth_of(self, node);
+    priorities[id] = node->promoted ? deepest : depth_of(self, node);
     measures[id] = node->measure;
     counts[id] = node->count;
     if (node->count == 0 && !mask) {
@@ -136,7 +137,7 @@ void cop_ranking_plant(cop_context *context, const cop_ranking *ranking, cop_for
   }
   if (order && cop_ok(context)) {
     cop_forest_number(forest);
-    fill_arrays(context, ranking, order, forest);
+    fill_arrays(context, ranking, order, report->depth, forest);
   }
   free(order);
   free(roots.words);

@@ -10,9 +10,11 @@ typedef struct cop_ranked {
   int64_t count;
   double measure;
   double importance;   /* the least measure from its root to it; negated for `below` */
-  uint64_t elder : 62; /* 0 until its children are listed */
+  uint64_t elder : 60; /* 0 until its children are listed */
   uint64_t passes : 1;
-  uint64_t refined : 1; /* it passes, and fits max_leaves */
+  uint64_t refined : 1;  /* it passes, and fits max_leaves */
+  uint64_t small : 1;    /* it would pass, but has fewer than min_samples */
+  uint64_t promoted : 1; /* it is small and within max_leaves' turn, so it ranks as deepest */
 } cop_ranked;
 
 /* The first node is the top of the frame. Those above the roots are refined if they have samples.
@@ -24,8 +26,8 @@ typedef struct cop_ranking {
   int64_t capacity;
 } cop_ranking;
 
-/* Sets `refined` within `max_leaves`. A node whose children are not listed yet costs nothing, so
- * what does not fit now will not fit later. */
+/* Sets `refined` and `promoted` within `max_leaves`. A node whose children are not listed yet costs
+ * nothing, so what does not fit now will not fit later. */
 void cop_ranking_fit(cop_context *context, const cop_ranking *ranking, int64_t max_leaves);
 
 /* Creates `forest` with this rank's share of the roots, and completes the report. */

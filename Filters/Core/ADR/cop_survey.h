@@ -39,11 +39,15 @@ bool cop_survey_nodes(cop_survey *survey, const uint64_t *codes, int64_t count, 
 /* What this rank merged for a node in the last call. */
 cop_finding cop_survey_settled(const cop_survey *survey, uint64_t code);
 
-/* Whether a node at or below the roots is to be refined, given an absolute threshold. */
+/* Whether a measure passes an absolute threshold. */
+COP_INLINE bool cop_adr_exceeds(const cop_adr_options *options, double threshold, double measure) {
+  return options->below ? measure < threshold : measure > threshold;
+}
+
+/* Whether a node at or below the roots is to be refined. */
 COP_INLINE bool cop_adr_passes(const cop_adr_options *options, double threshold, int64_t count,
                                double measure) {
-  return count > 0 && count >= options->min_samples &&
-         (options->below ? measure < threshold : measure > threshold);
+  return count > 0 && count >= options->min_samples && cop_adr_exceeds(options, threshold, measure);
 }
 
 #endif

@@ -45,6 +45,11 @@ def tree(positions, values, bounds, measure, passes, depth, roots=(1, 1, 1)):
     return in_order(np.array(rows, float))
 
 
+def priorities(leaves, passes):
+    """Of rows of `tree`: a lone sample that passes ranks with the deepest."""
+    return np.where((leaves[:, 4] < 2) & passes(leaves[:, 5]), leaves[:, 0].max(), leaves[:, 0])
+
+
 def in_order(rows):
     return rows[np.lexsort(np.round(rows[:, :4], 9).T)]
 
@@ -54,7 +59,7 @@ def rows_of(grid):
     rows = []
     for cell in fixtures.visible_cells(grid) if grid.GetNumberOfCells() else ():
         read = [grid.GetCellData().GetArray(name).GetValue(cell.id) for name in ARRAYS]
-        assert read[0] == cell.level
+        assert read[0] == cell.level or (cell.leaf and read[0] > cell.level)
         rows.append([cell.level, *np.reshape(cell.bounds, (3, 2)).mean(1), *read[1:], cell.leaf])
     return in_order(harness.gather(np.reshape(rows, (-1, 7))))
 

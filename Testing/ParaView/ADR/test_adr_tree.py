@@ -126,7 +126,22 @@ class Trees(harness.Case):
         self.check(proxy, expected)
         chosen = result(simple.CoppiceADRSelect(Input=source, Tree=proxy))
         kept = sum(cell.leaf for cell in fixtures.visible_cells(chosen))
-        self.assertEqual(gather([kept]).sum(), expected[expected[:, 0] == 3, 4].sum())
+        rows = expected[expected[:, 6] > 0]
+        deepest = oracle.priorities(rows, lambda m: m > limit) == 3
+        self.assertEqual(gather([kept]).sum(), rows[deepest, 4].sum())
+
+    def test_all_that_passes_ranks_highest_wherever_the_grid_lies(self):
+        for centre, settings in ((8, {}), (11, {"MaxDepth": -1}), (13, {"MinSamples": 12})):
+            values = 100 * np.exp(-np.square(np.indices((21, 21, 21)) - centre).sum(axis=0) / 20)
+            source = sources.image({"v": values})
+            tree = adr(source, **{"Threshold": 50, "MaxDepth": 6} | settings)
+            for ranks in (tree, simple.CoppiceDepthLimit(tree, Depth=4)):
+                select = simple.CoppiceADRSelect(Input=source, Tree=ranks)
+                chosen = gather(fixtures.point_values(result(select), "v"))
+                self.assertEqual((chosen > 50).sum(), (values > 50).sum())
+                self.assertLess(len(chosen), values.size / 10)
+                select.Mode, select.Budget = "Budget", 30
+                self.assertIn(100, gather(fixtures.point_values(result(select), "v")))
 
     def test_max_leaves_refines_the_most_important_first(self):
         whole = oracle.tree(AT, VALUES, bounds_of(AT), MEASURES["Max"][0], lambda m: m > 0, 3)
@@ -175,6 +190,7 @@ class Selecting(harness.Case):
         half = np.ptp(AT, axis=0) / 2 ** (self.leaves[:, :1] + 1)
         self.boxes = np.stack([self.leaves[:, 1:4] - half, self.leaves[:, 1:4] + half], axis=1)
         self.leaf_of = self.locate(AT)
+        self.leaves[:, 0] = oracle.priorities(self.leaves, lambda m: m > 2)
 
     def locate(self, at):
         at = np.minimum(at + 1e-9, AT.max(axis=0) - 1e-9)[:, None]
