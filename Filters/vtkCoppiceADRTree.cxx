@@ -10,6 +10,23 @@
 #include <vtkHyperTreeGrid.h>
 #include <vtkObjectFactory.h>
 
+#include <sstream>
+
+namespace {
+
+std::string WhyUnrefined(const cop_adr_options &options, const cop_adr_report &report) {
+  static const char *const names[] = {
+      "Max",     "Min",       "Range",          "Standard Deviation",
+      "Entropy", "Closeness", "Feature Census", "Distance"};
+  std::ostringstream text;
+  text << "Nothing is refined: the root's " << names[options.measure] << " is "
+       << report.root_measure << ", which is not " << (options.below ? "below" : "above")
+       << " the threshold of " << report.threshold << ".";
+  return text.str();
+}
+
+} // namespace
+
 vtkStandardNewMacro(vtkCoppiceADRTree);
 
 vtkCoppiceADRTree::vtkCoppiceADRTree() {
@@ -63,6 +80,9 @@ void vtkCoppiceADRTree::Grow(coppice::Job &job, vtkDataObject *input, vtkHyperTr
   coppice::AddFigure(output, "Threshold", report.threshold);
   coppice::AddFigure(output, coppice::RefinesBelowFigure, options.below);
   coppice::AddFigure(output, coppice::OnCellsFigure, samples.OnCells());
+  if (report.no_root_passes && options.max_depth != 0) {
+    job.Warn(WhyUnrefined(options, report));
+  }
   if (report.top_down != options.top_down) {
     job.Warn("A feature census cannot be merged, so it runs top down. Set Strategy to Top Down.");
   }

@@ -53,7 +53,8 @@
           <Entry text="Percentage" value="1" />
         </EnumerationDomain>
         <Documentation>A percentage is of the measure of all samples. For Closeness it is of their
-        range, and for Distance of that to the farthest corner.</Documentation>
+        range, and for Distance of that to the farthest corner. 90% of a negative Max or a positive
+        Min is taken as 110%, so that it passes.</Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="ValuesOfInterest" command="AddValueOfInterest"
                             clean_command="ClearValuesOfInterest" repeat_command="1"

@@ -85,6 +85,20 @@ static double whole_of(const grower *self) {
   return farthest;
 }
 
+/* Under 100% of a negative maximum lies above it, and of a positive minimum below it, where nothing
+ * could pass. Such a threshold goes as far to the other side. */
+static double threshold_of(const grower *self) {
+  const cop_adr_options *options = self->options;
+  if (!options->percentage) {
+    return options->threshold;
+  }
+  const double whole = whole_of(self);
+  const double share = options->threshold / 100;
+  const bool is_minimum = !options->callback && options->measure == COP_ADR_MIN;
+  const bool mirrored = share < 1 && (options->below ? is_minimum && whole > 0 : whole < 0);
+  return (mirrored ? 2 - share : share) * whole;
+}
+
 /* Collective. */
 static void survey_level(grower *self, int until) {
   const int64_t count = self->ranking.count - self->first;
@@ -125,13 +139,28 @@ static void share_level(const grower *self) {
   free(pairs);
 }
 
+static void report_roots(const grower *self) {
+  double best = NAN;
+  for (int64_t n = self->first; n < self->ranking.count; ++n) {
+    const cop_ranked *root = &self->ranking.nodes[n];
+    if (root->count > 0) {
+      best = self->options->below ? fmin(best, root->measure) : fmax(best, root->measure);
+    }
+  }
+  self->report->root_measure = isnan(best) ? 0 : best;
+  self->report->no_root_passes =
+      !isnan(best) && !cop_adr_exceeds(self->options, self->report->threshold, best);
+}
+
 static void judge_level(const grower *self, int level) {
   const cop_adr_options *options = self->options;
   const bool above_roots = level < self->ranking.frame->root_level;
   if (level == 0) {
     self->report->samples = self->ranking.nodes->count;
-    self->report->threshold =
-        options->percentage ? options->threshold / 100 * whole_of(self) : options->threshold;
+    self->report->threshold = threshold_of(self);
+  }
+  if (level == self->ranking.frame->root_level) {
+    report_roots(self);
   }
   for (int64_t n = self->first; n < self->ranking.count; ++n) {
     cop_ranked *node = &self->ranking.nodes[n];

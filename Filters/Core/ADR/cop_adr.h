@@ -43,7 +43,8 @@ typedef struct cop_adr_options {
   double threshold;
   bool below; /* refine where the measure is below the threshold, not above it */
   /* The threshold is in percent of the measure of all samples. For closeness that is their range,
-   * and for distance that to the farthest corner. */
+   * and for distance that to the farthest corner. 90% of a negative maximum, or of a positive
+   * minimum, is taken as 110%, so that it passes. */
   bool percentage;
   bool top_down; /* read the samples at each level, not once */
   int max_depth; /* 0 is the roots; -1 is what keys resolve, as in cop_resample.h */
@@ -71,6 +72,8 @@ typedef struct cop_adr_report {
   double threshold;       /* as an absolute value */
   int depth;              /* of the deepest leaf */
   bool top_down;          /* as asked, or because the measure cannot be merged */
+  bool no_root_passes;    /* although there are samples */
+  double root_measure;    /* of the most important root */
 } cop_adr_report;
 
 /* The arrays of the result: 32-bit integers, doubles, and 64-bit integers. */

@@ -131,7 +131,7 @@ class Steps(harness.Case):
         kept = series(VariableCriterion="Kolmogorov-Smirnov", **settings)
         path = fresh("chain.adr")
         for name in "ab":
-            tree = simple.CoppiceADRTree(kept, Scalars=name, Threshold=0.99, MaxDepth=2)
+            tree = simple.CoppiceADRTree(kept, Scalars=name, Threshold=0.95, MaxDepth=2)
             result(
                 simple.CoppiceADRWriter(
                     Input=kept, Tree=tree, FileName=path, Arrays=[name], WriteTimeSteps=1

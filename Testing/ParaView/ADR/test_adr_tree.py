@@ -96,6 +96,21 @@ class Trees(harness.Case):
         expected = oracle.tree(AT, VALUES, bounds_of(AT), MEASURES["Max"][0], passes, 3, (3, 1, 2))
         self.check(adr(simple.Tetrahedralize(field()), **settings), expected)
 
+    def test_a_percentage_refines_whatever_the_sign_of_the_extreme(self):
+        for name, sign in (("Max", -1), ("Min", 1)):
+            values = sign * (10 + 10 * RANDOM.random(FIELD.shape) ** 0.3)
+            limit = 1.3 * np.abs(values).min()
+            passes = lambda m, limit=limit: abs(m) < limit  # noqa: E731
+            expected = oracle.tree(AT, values.ravel(), bounds_of(AT), MEASURES[name][0], passes, 3)
+            source = sources.image({"v": values}, None, ORIGIN, SPACING)
+            self.check(
+                adr(source, Measure=name, ThresholdMode="Percentage", Threshold=70), expected
+            )
+
+    def test_a_root_that_does_not_pass_is_named_with_its_measure(self):
+        with self.one_message("Warning", f"root's Range is {np.ptp(LIMITS):g}, which is not above"):
+            result(adr(field(), Measure="Range", Threshold=50))
+
     def test_below_on_a_flat_cloud_with_an_empty_rank(self):
         at = RANDOM.random((700, 3)) * [1, 0, 2]
         values = 1e9 + at[:, 0] ** 4 * RANDOM.normal(size=700)
