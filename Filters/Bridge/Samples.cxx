@@ -20,6 +20,7 @@
 #include <vtkUnstructuredGrid.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <cstring>
 
 namespace coppice {
@@ -210,26 +211,41 @@ Samples::Samples(Job &job, vtkDataObject *input, bool onCells) {
 }
 
 std::vector<std::string> Samples::ArrayNames(Job &job, bool onCells) const {
-  std::string joined;
-  vtkDataSetAttributes *attributes =
-      this->Viewed.empty() ? nullptr : AttributesOf(this->Viewed[0], onCells);
-  for (int a = 0; attributes && a < attributes->GetNumberOfArrays(); ++a) {
-    vtkDataArray *array = attributes->GetArray(a);
-    if (array && !IsGhostArray(array) && !NameOf(array).empty()) {
-      joined += NameOf(array) + '\0';
+  std::vector<std::string> names;
+  const auto isNew = [&](const std::string &name) {
+    return !name.empty() && std::count(names.begin(), names.end(), name) == 0;
+  };
+  cop_letter letter{};
+  for (vtkDataObject *leaf : this->Viewed) {
+    vtkDataSetAttributes *attributes = AttributesOf(leaf, onCells);
+    for (int a = 0; attributes && a < attributes->GetNumberOfArrays(); ++a) {
+      vtkDataArray *array = attributes->GetArray(a);
+      if (array && !IsGhostArray(array) && isNew(NameOf(array))) {
+        const std::string &name = names.emplace_back(NameOf(array));
+        cop_letter_write(job.Context(), &letter, name.c_str(),
+                         static_cast<int64_t>(name.size()) + 1);
+      }
     }
   }
-  joined = job.First(joined);
-  std::vector<std::string> names;
-  for (size_t at = 0; at < joined.size(); at += names.back().size() + 1) {
-    names.emplace_back(joined.c_str() + at);
+  names.clear();
+  const bool shared = cop_share_all(job.Context(), &letter);
+  for (int64_t at = 0; shared && at < letter.size;) {
+    const std::string name = letter.data + at;
+    cop_letter_read(&letter, &at, static_cast<int64_t>(name.size()) + 1);
+    if (isNew(name)) {
+      names.push_back(name);
+    }
   }
+  std::free(letter.data);
   return names;
 }
 
 cop_field Samples::Like(Job &job, bool onCells, const std::string &name) {
-  cop_field like = this->Viewed.empty() ? cop_field{} : this->FieldOf(0, onCells, name);
-  job.FirstOf(like, !this->Viewed.empty());
+  cop_field like{};
+  for (size_t b = 0; b < this->Viewed.size() && like.components == 0; ++b) {
+    like = this->FieldOf(b, onCells, name);
+  }
+  job.FirstOf(like, like.components > 0);
   like.data = like.name = nullptr;
   return like;
 }

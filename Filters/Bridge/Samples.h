@@ -48,14 +48,14 @@ public:
   /// Collective. Whether the blocks are meshes, which repeat the points on their borders.
   bool RepeatPoints(Job &job) const { return job.Any(this->HasMesh); }
 
-  /// Collective. The numeric point or cell arrays of the first block on any rank.
+  /// Collective. The numeric point or cell arrays that any block has, on any rank.
   std::vector<std::string> ArrayNames(Job &job, bool onCells) const;
 
   /// Without components if the block lacks the array.
   cop_field FieldOf(size_t block, bool onCells, const std::string &name);
 
-  /// Collective. The type and components of an array in the first block on any rank. It has no
-  /// components if that lacks it, and no name or data.
+  /// Collective. The type and components of an array in the first block that has it, on any rank.
+  /// It has no components if none does, and no name or data.
   cop_field Like(Job &job, bool onCells, const std::string &name);
 
   /// Collective. All but the fields and names.

@@ -228,9 +228,9 @@ static void grow(grower *self) {
 }
 
 /* Collective. */
-static void rank_samples(cop_context *context, cop_bins *bins, const cop_unique *unique,
-                         const cop_adr_options *options, cop_forest *forest,
-                         cop_adr_report *report) {
+static void rank_samples(cop_context *context, cop_bins *bins, const cop_samples *blocks,
+                         const cop_unique *unique, const cop_adr_options *options,
+                         cop_forest *forest, cop_adr_report *report) {
   const cop_frame *frame = &bins->frame;
   const bool shallow =
       options->max_depth >= 0 && options->max_depth < frame->finest_level - frame->root_level;
@@ -240,7 +240,9 @@ static void rank_samples(cop_context *context, cop_bins *bins, const cop_unique 
     self.range = cop_samples_range(context, unique->blocks, unique->count, &bins->columns);
   }
   if (!cop_gauge_merges(options)) {
-    self.gathered = cop_gathered_create(context, bins, unique->blocks, unique->count, options);
+    /* A census needs all copies of a point, because each links it within its own block. */
+    self.gathered = cop_gathered_create(context, bins, options->callback ? unique->blocks : blocks,
+                                        unique->count, options);
   }
   cop_gauge gauge;
   cop_gauge_init(options, frame, self.range, &gauge);
@@ -273,8 +275,10 @@ cop_status cop_adr_tree(cop_context *context, const cop_samples *blocks, int blo
   if (bins && check_options(context, options) &&
       cop_bins_prepare(context, blocks, block_count, &scalar_only, bins) &&
       bins->frame.geometry.dimension > 0 &&
-      cop_unique_create(context, blocks, block_count, scalar_only.merge_borders, &unique)) {
-    rank_samples(context, bins, &unique, options, forest, report);
+      cop_unique_create(context, blocks, block_count,
+                        (cop_merging){scalar_only.merge_borders, .columns = &bins->columns},
+                        &unique)) {
+    rank_samples(context, bins, blocks, &unique, options, forest, report);
   }
   cop_unique_free(&unique);
   cop_bins_free(bins);

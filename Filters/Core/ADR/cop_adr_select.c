@@ -196,7 +196,8 @@ cop_status cop_adr_select(cop_context *context, const cop_adr_leaves *leaves,
                    .leaf_count = cop_adr_leaf_count(leaves)};
   self.counts = cop_alloc_zeroed(context, self.leaf_count, 3 * sizeof(int64_t));
   if (self.counts && check(context, blocks, block_count, options) &&
-      cop_unique_create(context, blocks, block_count, options->merge_borders, &self.unique)) {
+      cop_unique_create(context, blocks, block_count,
+                        (cop_merging){.merge = options->merge_borders}, &self.unique)) {
     self.quotas = self.counts + self.leaf_count;
     self.limits = self.quotas + self.leaf_count;
     choose(&self, report);

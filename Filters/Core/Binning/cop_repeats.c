@@ -1,7 +1,6 @@
 #include "Binning/cop_repeats.h"
 
 #include "Binning/cop_records.h"
-#include "Binning/cop_sample_access.h"
 #include "Grid/cop_box.h"
 #include "Grid/cop_memory.h"
 #include "Grid/cop_random.h"
@@ -16,16 +15,21 @@ typedef struct outline {
 
 typedef struct finder {
   cop_context *context;
+  cop_merging how;
   cop_unique *unique;
   const outline *all;
   int64_t count;
 } finder;
 
 /* The words of a record that asks whether a point is a repeat. */
-enum { POSITION, ORIGIN = 3, POINT, QUESTION };
+enum { POSITION, VALUE = 3, ORIGIN, POINT, QUESTION };
 
-static bool is_hidden(const cop_samples *block, int64_t point) {
-  return block->point_flags && (block->point_flags[point] & (COP_GHOST | COP_HIDDEN_POINT));
+/* NaN for a point that does not count. */
+static double value_of(const finder *self, const cop_samples *block, int64_t point) {
+  if (!cop_samples_wants(block, point)) {
+    return NAN;
+  }
+  return self->how.columns ? cop_samples_scalar(block, self->how.columns, point) : 0;
 }
 
 static void mark(const finder *self, int b, int64_t point) {
@@ -42,33 +46,81 @@ static void mark(const finder *self, int b, int64_t point) {
   }
 }
 
-/* The lower block keeps a point, so that it has the cell before it. */
-static bool precedes(const outline *a, const outline *b) {
-  const double sums[2] = {a->bounds[0] + a->bounds[2] + a->bounds[4],
-                          b->bounds[0] + b->bounds[2] + b->bounds[4]};
-  return sums[0] != sums[1] ? sums[0] < sums[1] : a->origin < b->origin;
-}
+/* The indices of a rectilinear block's points within another's bounds. */
+typedef struct overlap {
+  int from[3];
+  int to[3];
+} overlap;
 
-/* Blocks that overlap by more than a face have ghost flags, or are different data. */
-static void mark_face(const finder *self, int b, const double other[6]) {
-  const cop_samples *block = &self->unique->blocks[b];
+static overlap overlap_of(const cop_samples *block, const double other[6]) {
   const int *size = block->dimensions;
-  int from[3] = {size[0], size[1], size[2]};
-  int to[3] = {0};
-  bool thin = false;
+  overlap part = {{size[0], size[1], size[2]}, {0}};
   for (int a = 0; a < 3; ++a) {
     for (int i = 0; i < size[a]; ++i) {
       if (block->axes[a][i] >= other[2 * a] && block->axes[a][i] <= other[2 * a + 1]) {
-        from[a] = i < from[a] ? i : from[a];
-        to[a] = i + 1;
+        part.from[a] = i < part.from[a] ? i : part.from[a];
+        part.to[a] = i + 1;
       }
     }
-    const double at = from[a] + 1 == to[a] ? block->axes[a][from[a]] : NAN;
-    thin = thin || (size[a] > 1 && (at == other[2 * a] || at == other[2 * a + 1]));
   }
-  for (int k = from[2]; thin && k < to[2]; ++k) {
-    for (int j = from[1]; j < to[1]; ++j) {
-      for (int i = from[0]; i < to[0]; ++i) {
+  return part;
+}
+
+/* Coordinates count as floats, because each block rounds its own. */
+static uint64_t checksum_of(const finder *self, const cop_samples *block, overlap part,
+                            uint64_t seed) {
+  for (int a = 0; a < 3; ++a) {
+    for (int i = part.from[a]; i < part.to[a]; ++i) {
+      seed = cop_hash(seed + a, cop_sort_key((float)block->axes[a][i]));
+    }
+  }
+  const int *size = block->dimensions;
+  uint64_t sum = 0;
+  for (int k = part.from[2]; k < part.to[2]; ++k) {
+    for (int j = part.from[1]; j < part.to[1]; ++j) {
+      for (int i = part.from[0]; i < part.to[0]; ++i, ++seed) {
+        const double value = value_of(self, block, i + size[0] * (j + (int64_t)size[1] * k));
+        sum += isnan(value) ? 0 : cop_hash(seed, cop_sort_key(value));
+      }
+    }
+  }
+  return sum;
+}
+
+static bool is_mine(const finder *self, const outline *block) {
+  return (int)(block->origin >> 32) == cop_rank(self->context);
+}
+
+/* Collective. Whether all blocks are rectilinear, and have the same samples where they meet. Of
+ * each pair, one adds its checksum and the other takes its own away. */
+static bool blocks_conform(const finder *self) {
+  for (int64_t o = 0; o < self->count; ++o) {
+    if (!self->all[o].rectilinear) {
+      return false;
+    }
+  }
+  int64_t balance = 0;
+  for (int64_t m = 0; m < self->count; ++m) {
+    const outline *mine = &self->all[m];
+    for (int64_t o = 0; is_mine(self, mine) && o < self->count; ++o) {
+      if (o != m && cop_boxes_touch(mine->bounds, self->all[o].bounds)) {
+        const cop_samples *block = &self->unique->blocks[(uint32_t)mine->origin];
+        const uint64_t pair = m < o ? cop_hash(m, o) : cop_hash(o, m);
+        const int64_t sum =
+            (int64_t)(checksum_of(self, block, overlap_of(block, self->all[o].bounds), pair) >> 24);
+        balance += m < o ? sum : -sum;
+      }
+    }
+  }
+  return cop_reduce_integers(self->context, &balance, 1, COP_REDUCE_SUM) && balance == 0;
+}
+
+static void mark_overlap(const finder *self, int b, const double other[6]) {
+  const int *size = self->unique->blocks[b].dimensions;
+  const overlap part = overlap_of(&self->unique->blocks[b], other);
+  for (int k = part.from[2]; k < part.to[2]; ++k) {
+    for (int j = part.from[1]; j < part.to[1]; ++j) {
+      for (int i = part.from[0]; i < part.to[0]; ++i) {
         mark(self, b, i + size[0] * (j + (int64_t)size[1] * k));
       }
     }
@@ -92,12 +144,11 @@ static void ask_about_block(const finder *self, const outline *mine, cop_mail *m
     for (int64_t n = 0; n < count && !inside; ++n) {
       inside = cop_box_holds(near[n]->bounds, at);
     }
-    if (inside && !is_hidden(block, point)) {
-      const cop_word question[QUESTION] = {{.value = at[0] + 0.0},
-                                           {.value = at[1] + 0.0},
-                                           {.value = at[2] + 0.0},
-                                           {mine->origin},
-                                           {(uint64_t)point}};
+    const double value = inside ? value_of(self, block, point) : NAN;
+    if (!isnan(value)) {
+      const cop_word question[QUESTION] = {{.value = at[0] + 0.0}, {.value = at[1] + 0.0},
+                                           {.value = at[2] + 0.0}, {cop_sort_key(value)},
+                                           {mine->origin},         {(uint64_t)point}};
       const int judge = (int)(cop_hash_position(0, at) % (uint64_t)cop_rank_count(context));
       (void)cop_mail_write(context, mail, judge, question, sizeof question);
     }
@@ -105,14 +156,15 @@ static void ask_about_block(const finder *self, const outline *mine, cop_mail *m
   free(near);
 }
 
-/* Collective. The first block that has a position keeps all its points there. */
+/* Collective. The first block that has a point keeps all its copies of it. */
 static void answer(const finder *self, cop_mail *mail) {
   cop_context *context = self->context;
   const cop_records questions = cop_records_receive(context, mail, QUESTION);
   const cop_word *first = questions.words;
+  const int identity = self->how.least ? VALUE : ORIGIN; /* the words that copies share */
   for (int64_t q = 1; q < questions.count; ++q) {
     const cop_word *question = questions.words + q * QUESTION;
-    if (memcmp(&question->bits, &first->bits, ORIGIN * sizeof *first) != 0) {
+    if (memcmp(&question->bits, &first->bits, identity * sizeof *first) != 0) {
       first = question;
     } else if (question[ORIGIN].bits != first[ORIGIN].bits) {
       (void)cop_mail_write(context, mail, (int)(question[ORIGIN].bits >> 32), question + ORIGIN,
@@ -129,26 +181,22 @@ static void answer(const finder *self, cop_mail *mail) {
 
 /* Collective. */
 static void find_repeats(const finder *self) {
-  bool rectilinear = true;
-  for (int64_t o = 0; o < self->count; ++o) {
-    rectilinear = rectilinear && self->all[o].rectilinear;
-  }
+  const bool conform = blocks_conform(self);
   cop_mail mail = {0};
   for (const outline *mine = self->all; mine != self->all + self->count; ++mine) {
-    if ((int)(mine->origin >> 32) != cop_rank(self->context)) {
+    if (!is_mine(self, mine)) {
       continue;
     }
-    if (!rectilinear) {
+    if (!conform) {
       ask_about_block(self, mine, &mail);
     }
-    for (const outline *other = self->all; rectilinear && other != self->all + self->count;
-         ++other) {
-      if (cop_boxes_touch(mine->bounds, other->bounds) && precedes(other, mine)) {
-        mark_face(self, (int)(uint32_t)mine->origin, other->bounds);
+    for (const outline *earlier = self->all; conform && earlier != mine; ++earlier) {
+      if (cop_boxes_touch(mine->bounds, earlier->bounds)) {
+        mark_overlap(self, (int)(uint32_t)mine->origin, earlier->bounds);
       }
     }
   }
-  if (!rectilinear) {
+  if (!conform) {
     answer(self, &mail);
   }
 }
@@ -161,12 +209,12 @@ static bool has_ghosts(const cop_samples *block) {
   return any & COP_GHOST;
 }
 
-bool cop_unique_create(cop_context *context, const cop_samples *blocks, int block_count, bool merge,
-                       cop_unique *unique) {
+bool cop_unique_create(cop_context *context, const cop_samples *blocks, int block_count,
+                       cop_merging how, cop_unique *unique) {
   *unique = (cop_unique){cop_duplicate(context, blocks, block_count, sizeof *blocks),
                          cop_alloc_zeroed(context, block_count, sizeof(uint8_t *)), 0};
   unique->count = unique->flags ? block_count : 0;
-  if (!merge || (cop_rank_count(context) == 1 && block_count < 2)) {
+  if (!how.merge || (cop_rank_count(context) == 1 && block_count < 2)) {
     return cop_ok(context);
   }
   cop_letter outlines = {0};
@@ -174,13 +222,14 @@ bool cop_unique_create(cop_context *context, const cop_samples *blocks, int bloc
     /* Where ghosts are flagged, bounds do not tell which copy is left. */
     outline mine = {COP_NO_BOUNDS, (uint64_t)cop_rank(context) << 32 | (uint64_t)b,
                     blocks[b].shape == COP_RECTILINEAR && !has_ghosts(&blocks[b])};
-    if (blocks[b].shape != COP_BOXES) {
+    if (blocks[b].shape != COP_BOXES && !blocks[b].on_cells &&
+        (!how.columns || blocks[b].scalar.field.components)) {
       cop_samples_widen(context, &blocks[b], mine.bounds);
       (void)cop_letter_write(context, &outlines, &mine, sizeof mine);
     }
   }
   if (cop_share_all(context, &outlines)) {
-    find_repeats(&(finder){context, unique, (const outline *)outlines.data,
+    find_repeats(&(finder){context, how, unique, (const outline *)outlines.data,
                            outlines.size / (int64_t)sizeof(outline)});
   }
   free(outlines.data);

@@ -15,13 +15,13 @@ enum { RUN = 512, SHARE = 64 * RUN, JOINT_BINS = 32 };
 typedef struct reader {
   cop_context *context;
   cop_columns columns;
-  cop_samples *views; /* for each variable, its blocks */
+  cop_unique *views; /* for each variable, its blocks */
   int block_count;
   cop_time_summary *summary;
 } reader;
 
 static const cop_samples *view_of(const reader *self, int variable, int block) {
-  return &self->views[(int64_t)variable * self->block_count + block];
+  return &self->views[variable].blocks[block];
 }
 
 /* With two variables, counts[i (bins + 1) + j] is for bin i of the second and j of the first. */
@@ -99,7 +99,7 @@ static void read_variables(const reader *self, const cop_time_variable *variable
     cop_distribution *one = &summary->variables[v];
     one->range = options->range[0] < options->range[1]
                      ? (cop_range){options->range[0], options->range[1]}
-                     : cop_samples_range(self->context, view_of(self, v, 0), self->block_count,
+                     : cop_samples_range(self->context, self->views[v].blocks, self->block_count,
                                          &self->columns);
     one->counts = cop_alloc(self->context, summary->bins + 1, sizeof *one->counts);
     if (one->counts) {
@@ -122,20 +122,24 @@ static void read_variables(const reader *self, const cop_time_variable *variable
   }
 }
 
-static bool view_variables(reader *self, const cop_unique *unique,
-                           const cop_time_variable *variables) {
+/* Collective. Which copy of a point counts depends on the variable. */
+static bool view_variables(reader *self, const cop_samples *blocks,
+                           const cop_time_variable *variables, bool merge) {
   const int count = self->summary->variable_count;
-  self->views = cop_alloc(self->context, (int64_t)count * unique->count, sizeof *self->views);
-  for (int v = 0; self->views && v < count; ++v) {
-    for (int b = 0; b < unique->count; ++b) {
-      cop_samples *view = &self->views[(int64_t)v * unique->count + b];
-      *view = unique->blocks[b];
-      view->on_cells = variables[v].on_cells;
-      view->scalar = variables[v].scalars[b];
-      (void)(view->scalar.field.components &&
-             cop_samples_check(self->context, view, &self->columns, false));
+  self->views = cop_alloc_zeroed(self->context, count, sizeof *self->views);
+  cop_samples *views = cop_duplicate(self->context, blocks, self->block_count, sizeof *views);
+  for (int v = 0; self->views && views && v < count && cop_ok(self->context); ++v) {
+    for (int b = 0; b < self->block_count; ++b) {
+      views[b].on_cells = variables[v].on_cells;
+      views[b].scalar = variables[v].scalars[b];
+      (void)(views[b].scalar.field.components &&
+             cop_samples_check(self->context, &views[b], &self->columns, false));
     }
+    const cop_merging how = {merge && !variables[v].on_cells, .columns = &self->columns};
+    (void)(cop_ok(self->context) &&
+           cop_unique_create(self->context, views, self->block_count, how, &self->views[v]));
   }
+  free(views);
   return cop_ok(self->context);
 }
 
@@ -149,19 +153,19 @@ cop_status cop_time_summarise(cop_context *context, const cop_samples *blocks, i
   for (int b = 0; b < block_count; ++b) {
     (void)cop_samples_check(context, &blocks[b], NULL, false);
   }
-  cop_unique unique = {0};
   const int bins = options->bins ? options->bins : 256;
   if (self.summary && cop_bin_count_check(context, bins)) {
     self.summary->variables = cop_alloc_zeroed(context, variable_count, sizeof(cop_distribution));
     self.summary->variable_count = self.summary->variables ? variable_count : 0;
     self.summary->bins = bins;
-    if (cop_unique_create(context, blocks, block_count, options->merge_borders, &unique) &&
-        view_variables(&self, &unique, variables)) {
+    if (view_variables(&self, blocks, variables, options->merge_borders)) {
       read_variables(&self, variables, options);
     }
   }
+  for (int v = 0; self.views && v < variable_count; ++v) {
+    cop_unique_free(&self.views[v]);
+  }
   free(self.views);
-  cop_unique_free(&unique);
   if (!cop_agree(context)) {
     cop_time_summary_free(self.summary);
     self.summary = NULL;

@@ -110,6 +110,15 @@ class Steps(harness.Case):
         proxy.Clusters = 1
         self.assertEqual(result(proxy).GetPointData().GetNumberOfArrays(), 1)
 
+    def test_a_variable_counts_wherever_a_block_has_it(self):
+        u, v = RANDOM.random((2, 4, 4, 5))
+        source = sources.blocks(((0, 0, 0), {"u": u}), ((4, 0, 0), {"u": u, "v": v}))
+        for arrays in ([], ["v"]):
+            entropy = column(
+                simple.CoppiceADRTimeSelect(source, Bins=8, Arrays=arrays), "v Entropy"
+            )
+            np.testing.assert_allclose(entropy, oracle.entropy(v.ravel(), (v.min(), v.max()), 8))
+
     def test_in_situ_gives_the_same_steps_and_asks_for_no_other(self):
         proxy = series(EntropyChange=0.5, InSitu=1)
         sources.READS.clear()

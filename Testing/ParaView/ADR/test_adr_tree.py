@@ -111,6 +111,25 @@ class Trees(harness.Case):
         with self.one_message("Warning", f"root's Range is {np.ptp(LIMITS):g}, which is not above"):
             result(adr(field(), Measure="Range", Threshold=50))
 
+    def test_a_shared_point_counts_once_for_each_value_that_it_has(self):
+        right = np.ones((4, 4, 5))
+        right[:, :, 0] = 9
+        for seam, count in ((9, 144), (np.nan, 144), (-99, 144), (1, 160)):
+            left = np.ones((4, 4, 5))
+            left[:, :, -1] = seam
+            for step in (1, -1):
+                source = sources.blocks(
+                    *[((0, 0, 0), {"v": left}), ((4, 0, 0), {"v": right})][::step]
+                )
+                for data in (source, simple.Tetrahedralize(source)):
+                    root = oracle.rows_of(result(adr(data, MaxDepth=0)))[0]
+                    self.assertEqual(list(root[4:6]), [count, 9])
+
+    def test_blocks_that_touch_but_share_no_point_lose_none(self):
+        ones = {"v": np.ones((4, 4, 5))}
+        tree = adr(sources.blocks(((0, 0, 0), ones), ((4, 0.5, 0), ones)), MaxDepth=0)
+        self.assertEqual(figure(result(tree), "Samples"), 160)
+
     def test_below_on_a_flat_cloud_with_an_empty_rank(self):
         at = RANDOM.random((700, 3)) * [1, 0, 2]
         values = 1e9 + at[:, 0] ** 4 * RANDOM.normal(size=700)

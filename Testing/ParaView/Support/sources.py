@@ -8,7 +8,7 @@ import numpy as np
 from paraview import simple
 from vtkmodules.util.vtkAlgorithm import VTKPythonAlgorithmBase
 from vtkmodules.vtkCommonCore import vtkPoints
-from vtkmodules.vtkCommonDataModel import vtkImageData, vtkPolyData
+from vtkmodules.vtkCommonDataModel import vtkImageData, vtkMultiBlockDataSet, vtkPolyData
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
 READS = []  # the time of each execution
@@ -68,6 +68,20 @@ def cloud(positions, **arrays):
     for name, values in arrays.items():
         data.GetPointData().AddArray(fixtures.named_array(values[mine], name))
     return harness.produce(data)
+
+
+def blocks(*parts):
+    """A composite of images, dealt among the ranks. Each is an origin and a dict of arrays."""
+    composite = vtkMultiBlockDataSet()
+    composite.SetNumberOfBlocks(len(parts))
+    for number, (origin, arrays) in list(enumerate(parts))[harness.RANK :: harness.RANKS]:
+        block = vtkImageData()
+        block.SetOrigin(origin)
+        for name, values in arrays.items():
+            block.SetDimensions(values.shape[::-1])
+            block.GetPointData().AddArray(fixtures.named_array(values.ravel(), name))
+        composite.SetBlock(number, block)
+    return harness.produce(composite)
 
 
 def positions_of(shape, origin=(0, 0, 0), spacing=(1, 1, 1)):
