@@ -44,7 +44,10 @@ int vtkCoppiceADRTree::RequestData(vtkInformation *, vtkInformationVector **inpu
 }
 
 void vtkCoppiceADRTree::Grow(coppice::Job &job, vtkDataObject *input, vtkHyperTreeGrid *output) {
-  const coppice::Samples samples(job, input, this->Choice(), false);
+  coppice::Samples samples(job, input, this->Choice(), false);
+  if (this->Measure == COP_ADR_FEATURES) {
+    samples.ViewNeighbours();
+  }
   cop_adr_options options{};
   options.samples = samples.Options(job);
   options.measure = static_cast<cop_adr_measure>(this->Measure);

@@ -78,8 +78,9 @@
       <DoubleVectorProperty name="LinkLength" command="SetLinkLength" number_of_elements="1"
                             default_values="0" panel_visibility="advanced">
         <DoubleRangeDomain name="range" min="0" />
-        <Documentation>Points that are not those of an image or a rectilinear grid are connected if
-        they lie within this along each axis. 0 means 1.5 times their mean spacing.</Documentation>
+        <Documentation>The points of a cloud are connected if they lie within this along each axis.
+        0 means 1.5 times their mean spacing. Those of a mesh are connected by its
+        cells.</Documentation>
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Measure"
                                    value="6" />

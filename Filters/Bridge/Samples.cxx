@@ -104,6 +104,54 @@ std::vector<vtkCellArray *> CellListsOf(vtkDataSet *data) {
   return lists;
 }
 
+vtkSmartPointer<vtkCellArray> CellsOf(vtkDataSet *data) {
+  const std::vector<vtkCellArray *> lists = CellListsOf(data);
+  if (lists.size() == 1) {
+    return lists[0];
+  }
+  auto joined = vtkSmartPointer<vtkCellArray>::New();
+  for (vtkCellArray *list : lists) {
+    joined->Append(list);
+  }
+  vtkNew<vtkIdList> points;
+  for (vtkIdType cell = 0; lists.empty() && cell < data->GetNumberOfCells(); ++cell) {
+    data->GetCellPoints(cell, points);
+    joined->InsertNextCell(points);
+  }
+  return joined;
+}
+
+// The points in each link of a cell that is a chain of simpler ones; else 0.
+int LinkSizeOf(int type) {
+  return type == VTK_POLY_VERTEX      ? 1
+         : type == VTK_POLY_LINE      ? 2
+         : type == VTK_TRIANGLE_STRIP ? 3
+                                      : 0;
+}
+
+// With chains taken apart, because their ends are no neighbours.
+vtkSmartPointer<vtkCellArray> SimpleCellsOf(vtkDataSet *data) {
+  bool hasChains = false;
+  for (vtkIdType cell = 0, count = data->GetNumberOfCells(); cell < count && !hasChains; ++cell) {
+    hasChains = LinkSizeOf(data->GetCellType(cell)) > 0;
+  }
+  if (!hasChains) {
+    return CellsOf(data);
+  }
+  auto cells = vtkSmartPointer<vtkCellArray>::New();
+  vtkNew<vtkIdList> points;
+  for (vtkIdType cell = 0; cell < data->GetNumberOfCells(); ++cell) {
+    data->GetCellPoints(cell, points);
+    const vtkIdType count = points->GetNumberOfIds();
+    const int link = LinkSizeOf(data->GetCellType(cell));
+    const vtkIdType size = link ? link : count;
+    for (vtkIdType first = 0; size > 0 && first + size <= count; ++first) {
+      cells->InsertNextCell(size, points->GetPointer(first));
+    }
+  }
+  return cells;
+}
+
 // Particles may coincide; only meshes repeat their points.
 bool IsMesh(vtkDataSet *data) {
   if (auto *poly = vtkPolyData::SafeDownCast(data)) {
@@ -352,7 +400,7 @@ void Samples::ViewDataSet(vtkDataSet *data, bool withCells, cop_samples &block) 
     block.shape = extent ? COP_CURVILINEAR : COP_CLOUD;
     block.points = this->Keep(PointsOf(data));
     if (!extent && withCells) {
-      this->ViewCells(data, block);
+      this->ViewCells(CellsOf(data), block);
     }
     return;
   }
@@ -372,18 +420,19 @@ void Samples::ViewDataSet(vtkDataSet *data, bool withCells, cop_samples &block) 
   }
 }
 
-void Samples::ViewCells(vtkDataSet *data, cop_samples &block) {
-  const std::vector<vtkCellArray *> lists = CellListsOf(data);
-  vtkNew<vtkCellArray> joined;
-  for (size_t i = 0; lists.size() > 1 && i < lists.size(); ++i) {
-    joined->Append(lists[i]);
+void Samples::ViewNeighbours() {
+  for (size_t b = 0; b < this->Views.size(); ++b) {
+    if (cop_samples &block = this->Views[b]; block.shape == COP_CLOUD && !block.on_cells) {
+      auto *data = vtkDataSet::SafeDownCast(this->Viewed[b]);
+      this->ViewCells(SimpleCellsOf(data), block);
+      if (cop_samples_cells(&block) != data->GetNumberOfCells()) {
+        block.cell_flags = nullptr; // they are of other cells
+      }
+    }
   }
-  vtkNew<vtkIdList> points;
-  for (vtkIdType cell = 0; lists.empty() && cell < data->GetNumberOfCells(); ++cell) {
-    data->GetCellPoints(cell, points);
-    joined->InsertNextCell(points);
-  }
-  vtkCellArray *cells = lists.size() == 1 ? lists[0] : joined.Get();
+}
+
+void Samples::ViewCells(vtkCellArray *cells, cop_samples &block) {
   block.shape = COP_UNSTRUCTURED;
   block.offsets = this->Keep(cells->GetOffsetsArray());
   block.connectivity = this->Keep(cells->GetConnectivityArray());

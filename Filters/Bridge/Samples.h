@@ -11,6 +11,7 @@
 #include <deque>
 #include <memory>
 
+class vtkCellArray;
 class vtkDataObject;
 class vtkDataSet;
 class vtkHyperTreeGrid;
@@ -58,6 +59,9 @@ public:
   /// It has no components if none does, and no name or data.
   cop_field Like(Job &job, bool onCells, const std::string &name);
 
+  /// Gives meshes with values on their points the cells that tell which of those are neighbours.
+  void ViewNeighbours();
+
   /// Collective. All but the fields and names.
   cop_bins_options Options(Job &job) const;
 
@@ -69,7 +73,7 @@ private:
   void View(Job &job, vtkDataObject *leaf, bool withCells);
   void ViewDataSet(vtkDataSet *data, bool withCells, cop_samples &block);
   void ViewGrid(Job &job, vtkHyperTreeGrid *grid, cop_samples &block);
-  void ViewCells(vtkDataSet *data, cop_samples &block);
+  void ViewCells(vtkCellArray *cells, cop_samples &block);
   cop_field Keep(vtkAbstractArray *array);
 
   SampleChoice Choice;

@@ -14,7 +14,7 @@ typedef struct grower {
   cop_context *context;
   const cop_adr_options *options;
   cop_survey survey;
-  cop_records gathered;
+  cop_gathered gathered;
   cop_ranking ranking;
   cop_range range;       /* of all samples, if the gauge needs it */
   int until;             /* the last level */
@@ -127,7 +127,7 @@ static void share_level(const grower *self) {
     }
 #pragma omp parallel for schedule(dynamic) num_threads(cop_threads(self->context)) if (!merges)
     for (int n = 0; n < (merges ? 0 : count); ++n) {
-      pairs[n][1] = cop_gathered_measure(self->context, self->ranking.frame, self->gathered,
+      pairs[n][1] = cop_gathered_measure(self->context, self->ranking.frame, &self->gathered,
                                          self->options, nodes[n].code);
     }
     (void)cop_reduce_reals(self->context, *pairs, 2 * count, COP_REDUCE_SUM);
@@ -256,7 +256,7 @@ static void rank_samples(cop_context *context, cop_bins *bins, const cop_samples
   if (cop_ok(context)) {
     cop_ranking_plant(context, &self.ranking, forest, report);
   }
-  free(self.gathered.words);
+  cop_gathered_free(&self.gathered);
   free(self.ranking.nodes);
 }
 

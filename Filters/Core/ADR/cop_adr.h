@@ -58,9 +58,9 @@ typedef struct cop_adr_options {
   const double *values;
   int value_count;
   double feature_range[2]; /* inclusive */
-  /* Cells are connected if their boxes touch, and points of a rectilinear block if they are
-   * neighbours, also diagonally. Other points are if they lie within this along each axis; 0 means
-   * 1.5 times their mean spacing. */
+  /* Cells are connected if their boxes touch, and the points of a mesh if they share a cell or a
+   * position. Those of a cloud, or of cells with one point each, are if they lie within this along
+   * each axis; 0 means 1.5 times their mean spacing. */
   double link_length;
   double viewpoint[3];
 } cop_adr_options;

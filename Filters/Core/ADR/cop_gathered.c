@@ -1,6 +1,7 @@
 #include "ADR/cop_gathered.h"
 
 #include "ADR/cop_gauge.h"
+#include "ADR/cop_links.h"
 #include "ADR/cop_regions.h"
 #include "Grid/cop_box.h"
 #include "Grid/cop_progress.h"
@@ -10,12 +11,21 @@
 
 enum { RUN = 256 };
 
+static bool is_cloud(const cop_samples *block) {
+  return !block->on_cells && block->shape != COP_RECTILINEAR && !cop_links_apply(block);
+}
+
+static cop_range wanted_by(const cop_adr_options *options) {
+  return options->callback ? (cop_range){-INFINITY, INFINITY}
+                           : (cop_range){options->feature_range[0], options->feature_range[1]};
+}
+
 /* Collective. */
 static double link_length(cop_context *context, const cop_frame *frame, const cop_samples *blocks,
                           int block_count) {
   int64_t points = 0;
   for (const cop_samples *block = blocks; block != blocks + block_count; ++block) {
-    for (int64_t p = 0; !block->on_cells && p < cop_samples_points(block); ++p) {
+    for (int64_t p = 0, count = is_cloud(block) ? cop_samples_points(block) : 0; p < count; ++p) {
       points += cop_samples_wants(block, p);
     }
   }
@@ -29,12 +39,13 @@ static double link_length(cop_context *context, const cop_frame *frame, const co
   return 1.5 * pow(volume / (double)(points + !points), 1.0 / frame->geometry.dimension);
 }
 
-/* A rectilinear point has the cell before it, so its box touches those of its neighbours alone. */
+/* A rectilinear point has the cell before it, so its box touches those of its neighbours alone.
+ * That of a mesh's point is the point, and touches only its copies. */
 static void box_of(const cop_samples *block, int64_t id, const double at[3], double link,
                    double box[6]) {
-  const bool linked = !block->on_cells && block->shape != COP_RECTILINEAR;
+  const double size = is_cloud(block) ? link : 0;
   for (int side = 0; side < 6; ++side) {
-    box[side] = at[side / 2] + (linked ? (side % 2 - 0.5) * link : 0);
+    box[side] = at[side / 2] + (side % 2 - 0.5) * size;
   }
   double other[3];
   if (block->on_cells) {
@@ -44,7 +55,7 @@ static void box_of(const cop_samples *block, int64_t id, const double at[3], dou
       cop_samples_point(block, cop_corner(block, &corners, c), other);
       cop_box_include(box, other);
     }
-  } else if (!linked) {
+  } else if (block->shape == COP_RECTILINEAR) {
     for (int axis = 0; axis < 3; ++axis) {
       const int last = block->dimensions[axis] - 1;
       const double *points = block->axes[axis];
@@ -59,9 +70,7 @@ static void box_of(const cop_samples *block, int64_t id, const double at[3], dou
 static void post_block(cop_context *context, const cop_bins *bins, const cop_samples *block,
                        const cop_adr_options *options, double link, cop_mail *mail) {
   const int64_t count = cop_samples_count(block);
-  const cop_range wanted = options->callback
-                               ? (cop_range){-INFINITY, INFINITY}
-                               : (cop_range){options->feature_range[0], options->feature_range[1]};
+  const cop_range wanted = wanted_by(options);
   cop_progress progress = cop_progress_begin(context, count);
   double values[RUN];
   for (int64_t first = 0; first < count && cop_progress_add(&progress, RUN); first += RUN) {
@@ -85,9 +94,9 @@ static void post_block(cop_context *context, const cop_bins *bins, const cop_sam
   }
 }
 
-cop_records cop_gathered_create(cop_context *context, const cop_bins *bins,
-                                const cop_samples *blocks, int block_count,
-                                const cop_adr_options *options) {
+cop_gathered cop_gathered_create(cop_context *context, const cop_bins *bins,
+                                 const cop_samples *blocks, int block_count,
+                                 const cop_adr_options *options) {
   const double link = options->link_length > 0 || options->callback
                           ? options->link_length
                           : link_length(context, &bins->frame, blocks, block_count);
@@ -95,15 +104,37 @@ cop_records cop_gathered_create(cop_context *context, const cop_bins *bins,
   for (int b = 0; b < block_count; ++b) {
     post_block(context, bins, &blocks[b], options, link, &mail);
   }
-  return cop_records_receive(context, &mail, options->callback ? 2 : COP_REGION_WORDS);
+  cop_gathered gathered = {
+      .samples = cop_records_receive(context, &mail, options->callback ? 2 : COP_REGION_WORDS)};
+  if (!options->callback) {
+    gathered.links =
+        cop_links_gather(context, bins, blocks, block_count, wanted_by(options), gathered.samples);
+  }
+  return gathered;
 }
 
-double cop_gathered_measure(cop_context *context, const cop_frame *frame, cop_records gathered,
-                            const cop_adr_options *options, uint64_t code) {
-  const cop_records records = gathered.count ? cop_code_records(frame, gathered, code) : gathered;
+void cop_gathered_free(cop_gathered *gathered) {
+  free(gathered->samples.words);
+  free(gathered->links.words);
+  *gathered = (cop_gathered){0};
+}
+
+static cop_records part_in(const cop_frame *frame, cop_records all, uint64_t code) {
+  return all.count ? cop_code_records(frame, all, code) : all;
+}
+
+double cop_gathered_measure(cop_context *context, const cop_frame *frame,
+                            const cop_gathered *gathered, const cop_adr_options *options,
+                            uint64_t code) {
+  const cop_records records = part_in(frame, gathered->samples, code);
   const cop_adr_callback *callback = options->callback;
-  if (records.count == 0 || !callback) {
-    return (double)cop_regions_count(context, records);
+  if (records.count == 0) {
+    return 0;
+  }
+  if (!callback) {
+    const int64_t first = (records.words - gathered->samples.words) / records.width;
+    return (double)cop_regions_count(context, records, first,
+                                     part_in(frame, gathered->links, code));
   }
   void *state = cop_alloc_zeroed(context, 1, callback->state_size);
   double values[RUN];

@@ -5,14 +5,22 @@
 #include "ADR/cop_adr.h"
 #include "Binning/cop_bin.h"
 
-/* Collective. Sorted records of a key and a value for a callback, and of a key and a box for each
- * sample within the features' range. The caller frees their words. */
-cop_records cop_gathered_create(cop_context *context, const cop_bins *bins,
-                                const cop_samples *blocks, int block_count,
-                                const cop_adr_options *options);
+typedef struct cop_gathered {
+  /* Sorted records of a key and a value for a callback, and of a key and a box for each sample
+   * within the features' range. */
+  cop_records samples;
+  cop_records links; /* between those boxes */
+} cop_gathered;
+
+/* Collective. Free it in either case. */
+cop_gathered cop_gathered_create(cop_context *context, const cop_bins *bins,
+                                 const cop_samples *blocks, int block_count,
+                                 const cop_adr_options *options);
+void cop_gathered_free(cop_gathered *gathered);
 
 /* The measure of a node; 0 on a rank without its samples. */
-double cop_gathered_measure(cop_context *context, const cop_frame *frame, cop_records gathered,
-                            const cop_adr_options *options, uint64_t code);
+double cop_gathered_measure(cop_context *context, const cop_frame *frame,
+                            const cop_gathered *gathered, const cop_adr_options *options,
+                            uint64_t code);
 
 #endif

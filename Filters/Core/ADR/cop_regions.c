@@ -2,6 +2,7 @@
  * once they are known to be one region. */
 #include "ADR/cop_regions.h"
 
+#include "ADR/cop_links.h"
 #include "Grid/cop_box.h"
 #include "Grid/cop_memory.h"
 
@@ -85,13 +86,23 @@ static int64_t link_within(linker *self, half part) {
   return self->regions;
 }
 
-int64_t cop_regions_count(cop_context *context, cop_records boxes) {
+int64_t cop_regions_count(cop_context *context, cop_records boxes, int64_t first,
+                          cop_records links) {
   if (boxes.count < 2) {
     return boxes.count;
   }
   linker self = {boxes, cop_alloc(context, boxes.count, sizeof(hull)),
                  cop_alloc(context, boxes.count, sizeof(int64_t)), 0};
-  const int64_t regions = self.leaders ? link_within(&self, (half){0, boxes.count}) : 0;
+  int64_t regions = self.leaders ? link_within(&self, (half){0, boxes.count}) : 0;
+  for (int64_t l = 0; regions > 1 && l < links.count; ++l) {
+    const cop_word *link = links.words + l * COP_LINK_WORDS;
+    if ((int64_t)link[COP_LINK_EARLIER].bits >= first) {
+      const int64_t earlier = leader_of(&self, (int64_t)link[COP_LINK_EARLIER].bits - first);
+      const int64_t later = leader_of(&self, (int64_t)link[COP_LINK_LATER].bits - first);
+      self.leaders[later] = earlier;
+      regions -= later != earlier;
+    }
+  }
   free(self.hulls);
   free(self.leaders);
   return regions;

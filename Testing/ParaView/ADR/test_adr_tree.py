@@ -8,6 +8,7 @@ import sources
 from harness import gather, result
 from paraview import simple
 from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonDataModel import vtkCellArray
 from vtkmodules.vtkIONetCDF import vtkNetCDFCFReader
 
 RANDOM = np.random.default_rng(7)
@@ -146,6 +147,33 @@ class Trees(harness.Case):
         expected = oracle.tree(at, values.ravel(), bounds_of(AT), count, lambda m: m > 1, 3)
         settings = {"Measure": "Feature Census", "FeatureRange": [0, 0.1], "Threshold": 1}
         self.check(adr(source, Scalars=["CELLS", "c"], **settings), expected, ["Top Down"])
+
+    def test_the_points_of_a_mesh_are_connected_by_its_cells(self):
+        census, threshold, _, settings = MEASURES["Feature Census"]
+        expected = oracle.tree(AT, VALUES, bounds_of(AT), census, lambda m: m > threshold, 3)
+        for mesh in (simple.AppendDatasets(Input=[field()]), simple.Transform(field())):
+            proxy = adr(mesh, Measure="Feature Census", Threshold=threshold, **settings)
+            self.check(proxy, expected, ["Top Down"])
+
+    def test_a_polyline_connects_its_segments_and_a_cloud_what_is_near(self):
+        at = np.outer(np.arange(9.0) ** 2, [1, 1, 0])
+        values = np.array([1.0, 1, 1, 0, 1, 1, 0, 1, 1])
+        source = sources.cloud(at, v=values)
+        settings = {
+            "FeatureRange": [1, 1],
+            "LinkLength": 9.5,
+            "Strategy": "Top Down",
+            "MaxDepth": 0,
+        }
+        tree = adr(source, Measure="Feature Census", **settings)
+        self.assertEqual(oracle.rows_of(result(tree))[0, 5], oracle.regions(at[values > 0], 9.5))
+        for kind, regions in (("SetLines", 3), ("SetVerts", 7)) if harness.RANKS == 1 else ():
+            data, cells = result(source).NewInstance(), vtkCellArray()
+            data.ShallowCopy(result(source))
+            cells.InsertNextCell(9, range(9))
+            getattr(data, kind)(cells)
+            tree.Input, tree.LinkLength = harness.produce(data), 0.5
+            self.assertEqual(oracle.rows_of(result(tree))[0, 5], regions)
 
     def test_the_leaves_of_a_tree_grid_and_selecting_among_them(self):
         fixture = fixtures.named("binary")
