@@ -4,7 +4,7 @@
 #include "Bridge/GridView.h"
 #include "Bridge/Outputs.h"
 #include "Bridge/Partitions.h"
-#include "Bridge/Samples.h"
+#include "Bridge/RankedSamples.h"
 #include "Bridge/Tables.h"
 #include "Tree/cop_threshold.h"
 
@@ -66,7 +66,7 @@ void MaskOthers(coppice::Job &job, vtkHyperTreeGrid *input, vtkIntArray *priorit
   if (cop_threshold(job.Context(), view.Grid(), &scalar, &options, &mask) == COP_OK) {
     coppice::ShareGrid(input, output);
     output->SetMask(coppice::AdoptBits(mask, view.Grid()->id_count));
-    output->GetCellData()->AddArray(priorities);
+    coppice::AddKeepingNamesake(output->GetCellData(), priorities);
   }
 }
 
@@ -107,7 +107,8 @@ vtkSmartPointer<vtkDataObject> Extract(coppice::Job &job, const cop_adr_leaves *
   } else {
     ExtractPoints(job, vtkDataSet::SafeDownCast(input), ids, output);
   }
-  output->GetAttributes(cells ? vtkDataObject::CELL : vtkDataObject::POINT)->AddArray(priorities);
+  coppice::AddKeepingNamesake(
+      output->GetAttributes(cells ? vtkDataObject::CELL : vtkDataObject::POINT), priorities);
   return output;
 }
 
@@ -165,11 +166,10 @@ int vtkCoppiceADRSelect::RequestData(vtkInformation *, vtkInformationVector **in
 void vtkCoppiceADRSelect::Select(coppice::Job &job, vtkDataObject *input, vtkDataObject *tree,
                                  vtkDataObject *output) {
   const coppice::Leaves leaves = coppice::LeavesOfTree(job, tree);
-  const coppice::Samples samples(
-      job, input,
-      this->Elements ? this->Elements == 2 : coppice::FigureOf(tree, coppice::OnCellsFigure) != 0);
-  cop_adr_select_options options{};
-  options.merge_borders = samples.Options(job).merge_borders;
+  coppice::RankedSamples ranked(job, input, tree,
+                                this->Elements ? std::optional(this->Elements == 2) : std::nullopt);
+  const coppice::Samples &samples = ranked.Views();
+  cop_adr_select_options options = ranked.Options();
   options.min_priority = this->Mode == 0 ? this->MinPriority : 0;
   options.budget = this->Mode == 1 ? job.Count("Budget", this->Budget, 1) : 0;
   options.samples_per_leaf =
@@ -182,7 +182,7 @@ void vtkCoppiceADRSelect::Select(coppice::Job &job, vtkDataObject *input, vtkDat
   std::vector<coppice::Array> chosen(samples.Blocks().size());
   cop_adr_select_report report;
   if (!leaves ||
-      cop_adr_select(job.Context(), leaves.get(), samples.Blocks().data(),
+      cop_adr_select(job.Context(), leaves.get(), ranked.Blocks().data(),
                      static_cast<int>(chosen.size()), &options, chosen.data(), &report)) {
     return;
   }

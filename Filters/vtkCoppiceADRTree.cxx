@@ -3,7 +3,7 @@
 #include "ADR/cop_adr.h"
 #include "Bridge/Outputs.h"
 #include "Bridge/Partitions.h"
-#include "Bridge/Samples.h"
+#include "Bridge/RankedSamples.h"
 #include "Bridge/Tables.h"
 
 #include <vtkCellData.h>
@@ -82,7 +82,7 @@ void vtkCoppiceADRTree::Grow(coppice::Job &job, vtkDataObject *input, vtkHyperTr
   coppice::AddFigure(output, "StarvedLeaves", report.starved_leaves);
   coppice::AddFigure(output, "Threshold", report.threshold);
   coppice::AddFigure(output, coppice::RefinesBelowFigure, options.below);
-  coppice::AddFigure(output, coppice::OnCellsFigure, samples.OnCells());
+  coppice::RecordChoice(samples.GetChoice(), output);
   if (report.no_root_passes && options.max_depth != 0) {
     job.Warn(WhyUnrefined(options, report));
   }

@@ -224,8 +224,8 @@
           <Entry text="Points" value="1" />
           <Entry text="Cells" value="2" />
         </EnumerationDomain>
-        <Documentation>What to extract. Automatic is what the tree was built from. A cell belongs to
-        the leaf that holds its centre.</Documentation>
+        <Documentation>What to extract. Automatic is what the tree was built from. With a tree of
+        points, a cell gets the best leaf among its points, and the other way round.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Seed" command="SetSeed" number_of_elements="1" default_values="0"
                          panel_visibility="advanced">

@@ -80,10 +80,10 @@ int vtkCoppiceADRReader::RequestData(vtkInformation *, vtkInformationVector **,
     vtkNew<vtkPoints> points;
     points->SetData(vtkDataArray::SafeDownCast(coppice::AdoptArray(samples.points)));
     output->SetPoints(points);
-    output->GetPointData()->AddArray(coppice::AdoptArray(samples.priorities));
     for (int v = 0; v < samples.variable_count; ++v) {
       output->GetPointData()->AddArray(coppice::AdoptArray(samples.variables[v]));
     }
+    coppice::AddKeepingNamesake(output->GetPointData(), coppice::AdoptArray(samples.priorities));
     output->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), samples.time);
   });
 }

@@ -1,7 +1,7 @@
 #include "vtkCoppiceADRWriter.h"
 
 #include "Bridge/Partitions.h"
-#include "Bridge/Samples.h"
+#include "Bridge/RankedSamples.h"
 #include "Bridge/Tables.h"
 #include "Bridge/Upstream.h"
 #include "Database/cop_database.h"
@@ -45,14 +45,15 @@ void vtkCoppiceADRWriter::WriteStep(coppice::Job &job, vtkDataObject *input, vtk
   if (!leaves || cop_adr_leaf_count(leaves.get()) == 0) {
     return; // nothing was kept of this step
   }
-  coppice::Samples samples(job, input, coppice::FigureOf(tree, coppice::OnCellsFigure) != 0);
+  coppice::RankedSamples ranked(job, input, tree);
+  coppice::Samples &samples = ranked.Views();
   std::vector<std::string> names =
       this->Arrays.empty() ? samples.ArrayNames(job, samples.OnCells()) : this->Arrays;
   names.erase(
       std::remove_if(names.begin(), names.end(),
                      [&](const auto &name) { return coppice::WasDropped(job, input, name); }),
       names.end());
-  std::vector<cop_samples> blocks = samples.Blocks();
+  std::vector<cop_samples> blocks = ranked.Blocks();
   std::vector<cop_field> fields(blocks.size() * names.size());
   std::vector<cop_field> variables;
   for (size_t v = 0; v < names.size(); ++v) {
@@ -72,9 +73,12 @@ void vtkCoppiceADRWriter::WriteStep(coppice::Job &job, vtkDataObject *input, vtk
                                      job.Count("SamplesPerLeaf", this->SamplesPerLeaf, 1),
                                      static_cast<uint64_t>(this->Seed),
                                      this->MinPriority,
-                                     samples.Options(job).merge_borders,
+                                     ranked.Options().merge_borders,
                                      variables.data(),
-                                     static_cast<int>(variables.size())};
+                                     static_cast<int>(variables.size()),
+                                     ranked.Options().by_value,
+                                     ranked.Options().fill_values,
+                                     ranked.Options().fill_value_count};
   cop_database_report report;
   if ((!names.empty() || this->Arrays.empty()) &&
       cop_database_write(job.Context(), this->FileName.c_str(), leaves.get(), blocks.data(),

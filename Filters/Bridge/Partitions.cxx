@@ -42,6 +42,16 @@ bool WasDropped(Job &job, vtkDataObject *data, const std::string &name) {
   return job.Any(names && names->LookupValue(name.c_str()) >= 0);
 }
 
+void AddKeepingNamesake(vtkFieldData *data, vtkAbstractArray *array) {
+  if (vtkAbstractArray *namesake = data->GetAbstractArray(array->GetName())) {
+    const auto renamed = vtk::TakeSmartPointer(namesake->NewInstance());
+    renamed->DeepCopy(namesake); // it may be the input's own
+    renamed->SetName(("Input " + NameOf(array)).c_str());
+    AddKeepingNamesake(data, renamed);
+  }
+  data->AddArray(array);
+}
+
 vtkSmartPointer<vtkCellArray> Vertices(Job &job, int64_t count) {
   auto cells = vtkSmartPointer<vtkCellArray>::New();
   const cop_field like{nullptr, COP_INT64, 1, 0, 0, false, nullptr};

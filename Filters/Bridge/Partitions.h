@@ -10,13 +10,14 @@
 #include <memory>
 
 class vtkCellArray;
+class vtkAbstractArray;
 class vtkDataObject;
+class vtkFieldData;
 
 namespace coppice {
 
 /// Field data that Coppice ADR Tree leaves for those that use its tree.
 inline constexpr const char *RefinesBelowFigure = "RefinesBelow";
-inline constexpr const char *OnCellsFigure = "OnCells";
 
 /// The names of the arrays that Coppice ADR Time Select has left out of a step.
 inline constexpr const char *DroppedArrays = "DroppedArrays";
@@ -28,6 +29,9 @@ Leaves LeavesOfTree(Job &job, vtkDataObject *tree);
 
 /// Collective. Whether any rank's data tell that this array was left out of their step.
 bool WasDropped(Job &job, vtkDataObject *data, const std::string &name);
+
+/// Adds an array. One that had its name stays, as "Input " and that name.
+void AddKeepingNamesake(vtkFieldData *data, vtkAbstractArray *array);
 
 /// A vertex for each of `count` points.
 vtkSmartPointer<vtkCellArray> Vertices(Job &job, int64_t count);

@@ -248,13 +248,13 @@ void RequirePositions(Job &job, vtkDataObject *input) {
 
 } // namespace
 
-Samples::Samples(Job &job, vtkDataObject *input, bool onCells) {
+Samples::Samples(Job &job, vtkDataObject *input, bool onCells, bool withCells) {
   RequirePositions(job, input);
   const std::vector<vtkDataObject *> leaves = LeavesOf(input);
   const auto isGrid = [](vtkDataObject *leaf) { return vtkHyperTreeGrid::SafeDownCast(leaf); };
   this->Choice.OnCells = job.Any(onCells || std::any_of(leaves.begin(), leaves.end(), isGrid));
   for (vtkDataObject *leaf : leaves) {
-    this->View(job, leaf, this->Choice.OnCells);
+    this->View(job, leaf, withCells || this->Choice.OnCells);
   }
 }
 

@@ -36,14 +36,16 @@ public:
   Samples(Job &job, vtkDataObject *input, const SampleChoice &choice, bool withCells);
 
   /// Collective. Positions without values: those of the cells if `onCells`, and always for a
-  /// HyperTreeGrid.
-  Samples(Job &job, vtkDataObject *input, bool onCells);
+  /// HyperTreeGrid. The points too come with their cells if `withCells`.
+  Samples(Job &job, vtkDataObject *input, bool onCells, bool withCells = false);
 
   const std::vector<cop_samples> &Blocks() const { return this->Views; }
 
   /// What each block is a view of.
   const std::vector<vtkDataObject *> &Leaves() const { return this->Viewed; }
 
+  /// With the scalars that were found.
+  const SampleChoice &GetChoice() const { return this->Choice; }
   bool OnCells() const { return this->Choice.OnCells; }
 
   /// Collective. Whether the blocks are meshes, which repeat the points on their borders.

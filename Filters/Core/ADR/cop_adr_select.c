@@ -1,11 +1,11 @@
-/* Each leaf gets a quota. One that has more samples keeps those with the least hashes. */
+/* Each leaf gets a quota. One that has more samples keeps those with the least lots, which are
+ * hashes of their positions. */
 #include "ADR/cop_adr_select.h"
 
+#include "ADR/cop_locate.h"
 #include "Binning/cop_records.h"
-#include "Binning/cop_repeats.h"
 #include "Binning/cop_sample_access.h"
 #include "Grid/cop_memory.h"
-#include "Grid/cop_progress.h"
 #include "Grid/cop_random.h"
 
 #include <stdlib.h>
@@ -16,41 +16,20 @@ typedef struct selector {
   cop_context *context;
   const cop_adr_leaves *leaves;
   const cop_adr_select_options *options;
-  cop_unique unique;
+  cop_columns columns;
+  const cop_samples *blocks;
   cop_array *chosen;
+  int block_count;
   int leaf_count;
   int64_t *counts; /* by leaf, on all ranks */
   int64_t *quotas;
-  int64_t *limits; /* the greatest hash that is kept */
+  int64_t *posted; /* how many are likely to be chosen */
 } selector;
-
-static void locate(const selector *self, const cop_samples *block, cop_array *array) {
-  const int64_t count = cop_samples_count(block);
-  if (cop_array_create(self->context, &(cop_field){.type = COP_INT32, .components = 1}, count,
-                       array)) {
-    return;
-  }
-  int32_t *found = array->data;
-  cop_progress progress = cop_progress_begin(self->context, count);
-#pragma omp parallel for schedule(dynamic)                                                         \
-    num_threads(cop_threads(self->context)) if (count > SHARE)
-  for (int64_t first = 0; first < count; first += SHARE) {
-    const int64_t end = !cop_progress_add(&progress, SHARE) ? 0
-                        : count - first < SHARE             ? count
-                                                            : first + SHARE;
-    int leaf = -1;
-    for (int64_t i = first; i < end; ++i) {
-      double at[3];
-      const bool counts = cop_samples_wants(block, i) && cop_samples_position(block, i, at);
-      leaf = found[i] = counts ? cop_adr_leaf_at(self->leaves, at, leaf) : -1;
-    }
-  }
-}
 
 /* Collective. */
 static bool count_samples(const selector *self) {
   memset(self->counts, 0, self->leaf_count * sizeof *self->counts);
-  for (int b = 0; b < self->unique.count && cop_ok(self->context); ++b) {
+  for (int b = 0; b < self->block_count && cop_ok(self->context); ++b) {
     const int32_t *found = self->chosen[b].data;
     for (int64_t i = 0; i < self->chosen[b].count; ++i) {
       if (found[i] >= 0) {
@@ -98,61 +77,91 @@ static bool is_thinned(const selector *self, int leaf) {
   return leaf >= 0 && self->quotas[leaf] > 0 && self->quotas[leaf] < self->counts[leaf];
 }
 
-static int64_t hash_of(const selector *self, int block, int64_t sample) {
-  double at[3];
-  (void)cop_samples_position(&self->unique.blocks[block], sample, at);
-  return (int64_t)(cop_hash_position(self->options->seed, at) >> 1);
+/* The words of a sample that may be chosen, in the order in which they decide. The first has its
+ * leaf and its lot. */
+enum { LOT, VALUE, ORIGIN, SAMPLE, CANDIDATE, LOT_BITS = 33 };
+
+static double value_of(const selector *self, int block, int64_t sample) {
+  return self->options->by_value && !self->options->across
+             ? cop_samples_scalar(&self->blocks[block], &self->columns, sample)
+             : 0;
 }
 
-/* Collective. Only hashes that may be among the least travel: 8 deviations more than the quota. */
-static void find_limits(const selector *self) {
+/* Only lots that may be among the least travel: 8 deviations more than the quota. */
+static bool is_likely(const selector *self, int leaf, uint64_t lot) {
+  const double quota = (double)self->quotas[leaf];
+  return (double)lot / (double)(UINT64_C(1) << LOT_BITS) * (double)self->counts[leaf] <
+         quota + 8 * sqrt(quota) + 32;
+}
+
+/* Posts the likely samples; or else the others, of leaves that had too few likely ones. */
+static void post_candidates(const selector *self, bool likely, cop_mail *mail) {
   cop_context *context = self->context;
-  cop_mail mail = {0};
-  for (int b = 0; b < self->unique.count; ++b) {
+  for (int b = 0; b < self->block_count; ++b) {
     for (int64_t i = 0; i < self->chosen[b].count; ++i) {
       const int leaf = ((const int32_t *)self->chosen[b].data)[i];
-      if (is_thinned(self, leaf)) {
-        const double quota = (double)self->quotas[leaf];
-        const int64_t record[2] = {leaf, hash_of(self, b, i)};
-        (void)((double)record[1] * 0x1p-63 * (double)self->counts[leaf] <
-                   quota + 8 * sqrt(quota) + 32 &&
-               cop_mail_write(context, &mail, leaf % cop_rank_count(context), record,
-                              sizeof record));
+      if (!is_thinned(self, leaf) || (!likely && self->posted[leaf] >= self->quotas[leaf])) {
+        continue;
+      }
+      double at[3];
+      (void)cop_samples_position(&self->blocks[b], i, at);
+      const uint64_t hash = cop_hash_position(self->options->seed, at);
+      const uint64_t lot = hash >> (64 - LOT_BITS);
+      if (is_likely(self, leaf, lot) == likely) {
+        const uint64_t record[CANDIDATE] = {
+            (uint64_t)leaf << LOT_BITS | lot, cop_hash(hash, cop_sort_key(value_of(self, b, i))),
+            (uint64_t)cop_rank(context) << 32 | (uint64_t)b, (uint64_t)i};
+        (void)cop_mail_write(context, mail, leaf % cop_rank_count(context), record, sizeof record);
+        self->posted[leaf] += likely;
       }
     }
   }
-  const cop_records hashes = cop_records_receive(context, &mail, 2);
-  for (int64_t h = 0, first = 0; h < hashes.count; ++h) {
-    const uint64_t leaf = hashes.words[2 * h].bits;
-    first = leaf == hashes.words[2 * first].bits ? first : h;
-    if (h - first < self->quotas[leaf]) {
-      self->limits[leaf] = (int64_t)hashes.words[2 * h + 1].bits;
-    }
-  }
-  free(hashes.words);
-  (void)cop_reduce_integers(context, self->limits, self->leaf_count, COP_REDUCE_SUM);
 }
 
-static void drop_others(const selector *self) {
-  for (int b = 0; b < self->unique.count; ++b) {
+/* Collective. The origin, sample and leaf of this rank's samples that stay in thinned leaves. */
+static cop_records draw_lots(const selector *self) {
+  cop_context *context = self->context;
+  cop_mail mail = {0};
+  post_candidates(self, true, &mail);
+  if (cop_reduce_integers(context, self->posted, self->leaf_count, COP_REDUCE_SUM)) {
+    post_candidates(self, false, &mail); /* samples at one position share a lot */
+  }
+  const cop_records candidates = cop_records_receive(context, &mail, CANDIDATE);
+  for (int64_t c = 0, first = 0; c < candidates.count; ++c) {
+    const cop_word *one = candidates.words + c * CANDIDATE;
+    const uint64_t leaf = one[LOT].bits >> LOT_BITS;
+    first = leaf == candidates.words[first * CANDIDATE + LOT].bits >> LOT_BITS ? first : c;
+    if (c - first < self->quotas[leaf]) {
+      const cop_word winner[3] = {one[ORIGIN], one[SAMPLE], {leaf}};
+      (void)cop_mail_write(context, &mail, (int)(one[ORIGIN].bits >> 32), winner, sizeof winner);
+    }
+  }
+  free(candidates.words);
+  return cop_records_receive(context, &mail, 3);
+}
+
+static void drop_others(const selector *self, cop_records winners) {
+  for (int b = 0; b < self->block_count; ++b) {
     int32_t *found = self->chosen[b].data;
     const int64_t count = self->chosen[b].count;
 #pragma omp parallel for num_threads(cop_threads(self->context)) if (count > SHARE)
     for (int64_t i = 0; i < count; ++i) {
-      const int leaf = found[i];
-      if (leaf >= 0 && (self->quotas[leaf] == 0 ||
-                        (is_thinned(self, leaf) && hash_of(self, b, i) > self->limits[leaf]))) {
+      if (found[i] >= 0 && self->quotas[found[i]] < self->counts[found[i]]) {
         found[i] = -1;
       }
     }
+  }
+  for (int64_t w = 0; w < winners.count; ++w) {
+    const cop_word *winner = winners.words + 3 * w;
+    ((int32_t *)self->chosen[(uint32_t)winner[0].bits].data)[winner[1].bits] =
+        (int32_t)winner[2].bits;
   }
 }
 
 /* Collective. */
 static void choose(const selector *self, cop_adr_select_report *report) {
-  for (int b = 0; b < self->unique.count; ++b) {
-    locate(self, &self->unique.blocks[b], &self->chosen[b]);
-  }
+  cop_locate(self->context, self->leaves, self->blocks, self->block_count, self->options,
+             &self->columns, self->chosen);
   if (!count_samples(self)) {
     return;
   }
@@ -160,10 +169,10 @@ static void choose(const selector *self, cop_adr_select_report *report) {
   if (self->options->batch_count > 1) {
     keep_batch(self, total);
   }
-  if (self->options->samples_per_leaf || self->options->budget) {
-    find_limits(self);
-  }
-  drop_others(self);
+  const cop_records winners =
+      self->options->samples_per_leaf || self->options->budget ? draw_lots(self) : (cop_records){0};
+  drop_others(self, winners);
+  free(winners.words);
   for (int leaf = 0, count = count_samples(self) ? self->leaf_count : 0; leaf < count; ++leaf) {
     report->samples += self->counts[leaf];
     report->leaves += self->counts[leaf] > 0;
@@ -179,7 +188,7 @@ static bool check(cop_context *context, const cop_samples *blocks, int block_cou
              options->batch, options->batch_count);
   }
   for (int b = 0; b < block_count && cop_ok(context); ++b) {
-    (void)cop_samples_check(context, &blocks[b], NULL, blocks[b].on_cells);
+    (void)cop_samples_check(context, &blocks[b], NULL, blocks[b].on_cells || options->across);
   }
   return cop_ok(context);
 }
@@ -192,17 +201,21 @@ cop_status cop_adr_select(cop_context *context, const cop_adr_leaves *leaves,
   for (int b = 0; b < block_count; ++b) {
     chosen[b] = (cop_array){0};
   }
-  selector self = {context, leaves, options, .chosen = chosen,
-                   .leaf_count = cop_adr_leaf_count(leaves)};
+  selector self = {
+      context,
+      leaves,
+      options,
+      {.fills = (double *)options->fill_values, .fill_count = options->fill_value_count},
+      blocks,
+      chosen,
+      block_count,
+      .leaf_count = cop_adr_leaf_count(leaves)};
   self.counts = cop_alloc_zeroed(context, self.leaf_count, 3 * sizeof(int64_t));
-  if (self.counts && check(context, blocks, block_count, options) &&
-      cop_unique_create(context, blocks, block_count,
-                        (cop_merging){.merge = options->merge_borders}, &self.unique)) {
+  if (self.counts && check(context, blocks, block_count, options)) {
     self.quotas = self.counts + self.leaf_count;
-    self.limits = self.quotas + self.leaf_count;
+    self.posted = self.quotas + self.leaf_count;
     choose(&self, report);
   }
-  cop_unique_free(&self.unique);
   free(self.counts);
   (void)cop_agree(context);
   return context->status;

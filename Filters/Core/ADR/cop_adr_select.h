@@ -1,7 +1,8 @@
 /* Choosing points or cells by the leaves of a priority tree (Nouanesengsy et al. 2014,
  * section 3.7).
  *
- * The choice does not depend on the ranks or threads. Samples at one position are chosen together.
+ * The choice does not depend on the ranks or threads. Only of samples that are alike in position
+ * and value, it may take another.
  */
 #ifndef COP_ADR_SELECT_H
 #define COP_ADR_SELECT_H
@@ -25,6 +26,15 @@ typedef struct cop_adr_select_options {
   int batch_count;
   int batch;
   const double *viewpoint; /* if set, the nearest come first, and not the most important */
+  /* Each block's scalar is that of the tree. Samples without a value, and blocks without the
+   * scalar, are left out as they were there. */
+  bool by_value;
+  const double *fill_values;
+  int fill_value_count;
+  /* The tree was built from the points of blocks that are `on_cells`, or the other way round, and
+   * the scalars lie there. A cell gets the best leaf among its points, and a point among its cells.
+   */
+  bool across;
 } cop_adr_select_options;
 
 /* Over all ranks. */
@@ -34,8 +44,8 @@ typedef struct cop_adr_select_report {
 } cop_adr_select_report;
 
 /* Collective. Creates an array in `chosen` for each block, with a 32-bit integer for each of its
- * points, or cells with `on_cells`: its leaf, or -1 if it is not chosen. The blocks need no values.
- * Free the arrays in either case. */
+ * points, or cells with `on_cells`: its leaf, or -1 if it is not chosen. The blocks need no values
+ * unless `by_value`. Free the arrays in either case. */
 cop_status cop_adr_select(cop_context *context, const cop_adr_leaves *leaves,
                           const cop_samples *blocks, int block_count,
                           const cop_adr_select_options *options, cop_array *chosen,

@@ -22,6 +22,10 @@ typedef struct cop_database_options {
   /* The name, type and components of each of the blocks' `fields`. Their data are not read. */
   const cop_field *variables;
   int variable_count;
+  /* As for cop_adr_select: samples without a value in the blocks' scalar are left out. */
+  bool by_value;
+  const double *fill_values;
+  int fill_value_count;
 } cop_database_options;
 
 typedef struct cop_database_report {

@@ -145,7 +145,10 @@ cop_status cop_database_write(cop_context *context, const char *path, const cop_
       .merge_borders = options->merge_borders,
       .min_priority = options->min_priority,
       .samples_per_leaf = options->scheme == COP_SCHEME_SAMPLED ? options->samples_per_leaf : 0,
-      .seed = options->seed};
+      .seed = options->seed,
+      .by_value = options->by_value,
+      .fill_values = options->fill_values,
+      .fill_value_count = options->fill_value_count};
   cop_adr_select_report chosen_in_all = {0};
   cop_array *chosen = cop_alloc_zeroed(context, block_count, sizeof *chosen);
   cop_sql_pieces pieces = {.blocks = blocks, .options = options};

@@ -215,6 +215,22 @@ class Database(harness.Case):
         self.assertEqual(len(at), np.minimum(leaves[leaves[:, 6] > 0, 4], 2).sum())
         np.testing.assert_array_equal(arrays["v"], ARRAYS["v"][tuple(at.T[::-1].astype(int))])
 
+    def test_land_is_left_out_and_an_array_named_priority_is_kept(self):
+        values = np.where(RANDOM.random(SHAPE) < 0.4, -99, ARRAYS["v"])
+        source = sources.image({"v": values, "Priority": values + 1})
+        tree = simple.CoppiceADRTree(
+            source, Scalars="v", Threshold=0.5, MaxDepth=2, FillValues=[-99]
+        )
+        path = fresh("land.adr")
+        result(
+            simple.CoppiceADRWriter(
+                Input=source, Tree=simple.CoppiceRedistribute(tree), FileName=path
+            )
+        )
+        arrays = read(path)[1]
+        np.testing.assert_array_equal(arrays["Input Priority"], values[values != -99] + 1)
+        self.assertEqual(set(arrays["Priority"]), {1, 2})
+
     def test_a_database_of_format_1_opens(self):
         path = fresh("format1.adr")
         self.change(path, (Path(__file__).parent / "format1.sql").read_text())

@@ -53,6 +53,10 @@ def bounds_of(at):
     return np.stack([at.min(axis=0), at.max(axis=0)], axis=1).ravel()
 
 
+def best_of_eight(values):
+    return np.lib.stride_tricks.sliding_window_view(values, (2, 2, 2)).max(axis=(3, 4, 5)).ravel()
+
+
 def field():
     return sources.image(
         {"v": FIELD, "id": np.arange(FIELD.size).reshape(FIELD.shape)}, None, ORIGIN, SPACING
@@ -251,7 +255,7 @@ class Selecting(harness.Case):
         self.leaves = rows[rows[:, 6] > 0]
         half = np.ptp(AT, axis=0) / 2 ** (self.leaves[:, :1] + 1)
         self.boxes = np.stack([self.leaves[:, 1:4] - half, self.leaves[:, 1:4] + half], axis=1)
-        self.leaf_of = self.locate(AT)
+        self.leaf_of = np.where(np.isnan(VALUES), -1, self.locate(AT))
         self.leaves[:, 0] = oracle.priorities(self.leaves, lambda m: m > 2)
 
     def locate(self, at):
@@ -273,10 +277,48 @@ class Selecting(harness.Case):
             expected = np.flatnonzero(priorities[self.leaf_of] >= least)
             np.testing.assert_array_equal(self.ids(MinPriority=asked), expected)
         cells = simple.CoppiceADRSelect(Input=self.source, Tree=self.tree, Elements="Cells")
-        centres = gather(fixtures.points_of(result(simple.CellCenters(cells))))
         at = sources.positions_of((8, 11, 16), ORIGIN, SPACING) + np.array(SPACING) / 2
-        expected = at[priorities[self.locate(at)] == 3]
-        np.testing.assert_allclose(fixtures.in_order(centres), fixtures.in_order(expected))
+        best = best_of_eight(priorities[self.leaf_of].reshape(FIELD.shape))
+        for cells.MinPriority in (0, 3):
+            centres = gather(fixtures.points_of(result(simple.CellCenters(cells))))
+            expected = at[best >= cells.MinPriority]
+            np.testing.assert_allclose(fixtures.in_order(centres), fixtures.in_order(expected))
+
+    def test_a_tree_finer_than_the_mesh_loses_no_cell_and_no_point(self):
+        values = RANDOM.random((8, 11, 16))
+        source = sources.image({"v": np.ones(FIELD.shape), "c": values}, cells=["c"])
+        tree = adr(source, Threshold=0, MaxDepth=7)
+        cells = simple.CoppiceADRSelect(Input=source, Tree=tree, Elements="Cells")
+        self.assertEqual(gather([result(cells).GetNumberOfCells()]).sum(), values.size)
+        tree = adr(source, Scalars=["CELLS", "c"], Threshold=0.9, MaxDepth=7)
+        found = {}
+        for elements in ("Cells", "Points"):
+            chosen = simple.CoppiceADRSelect(
+                Input=source, Tree=tree, Elements=elements, MinPriority=0
+            )
+            data = result(simple.CellCenters(chosen) if elements == "Cells" else chosen)
+            order = np.lexsort(gather(fixtures.points_of(data)).T)
+            found[elements] = gather(fixtures.point_values(data, "Priority"))[order]
+        expected = best_of_eight(np.pad(found["Cells"].reshape(values.shape), 1))
+        np.testing.assert_array_equal(found["Points"], expected)
+
+    def test_points_at_one_position_meet_a_quota_exactly(self):
+        source = sources.cloud(np.ones((1000, 3)), v=np.arange(1000.0))
+        select = simple.CoppiceADRSelect(Input=source, Tree=adr(source), Budget=10)
+        for select.Mode in ("Budget", "Sample"):
+            found = set()
+            for select.Seed in range(4):
+                points = result(select)
+                values = fixtures.point_values(points, "v") if points.GetNumberOfPoints() else []
+                found.add(frozenset(gather(values)))
+            self.assertEqual([len(values) for values in found], [10] * 4)
+
+    def test_an_array_named_priority_is_kept(self):
+        source = sources.image({"v": FIELD, "Priority": FIELD + 1})
+        points = result(simple.CoppiceADRSelect(Input=source, Tree=adr(source), MinPriority=0))
+        values, own = (fixtures.point_values(points, name) for name in ("v", "Input Priority"))
+        np.testing.assert_array_equal(own, values + 1)
+        self.assertEqual(gather(fixtures.point_values(points, "Priority")).max(), 3)
 
     def test_a_budget_takes_the_most_important(self):
         ids = self.ids(Mode="Budget", Budget=100)
