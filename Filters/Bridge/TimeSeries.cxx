@@ -43,20 +43,14 @@ void TimeSeries::Add(Job &job, vtkDataObject *data, double time) {
     this->All.pop_back();
   }
   Samples samples(job, data, true);
-  if (this->All.empty()) {
-    this->Variables.clear();
-    for (const bool onCells : {false, true}) {
-      for (const std::string &name : samples.ArrayNames(job, onCells)) {
-        if (arrays.empty() || std::count(arrays.begin(), arrays.end(), name) > 0) {
-          this->Variables.push_back({name, onCells});
-        }
+  this->Variables.resize(this->All.empty() ? 0 : this->All.back().Variables.size());
+  for (const bool onCells : {false, true}) {
+    for (const std::string &name : samples.ArrayNames(job, onCells)) {
+      const auto isIt = [&](const Variable &v) { return v.Name == name && v.OnCells == onCells; };
+      if ((arrays.empty() || std::count(arrays.begin(), arrays.end(), name) > 0) &&
+          std::none_of(this->Variables.begin(), this->Variables.end(), isIt)) {
+        this->Variables.push_back({name, onCells});
       }
-    }
-  }
-  for (const std::string &name : arrays) {
-    if (std::none_of(this->Variables.begin(), this->Variables.end(),
-                     [&](auto &v) { return v.Name == name; })) {
-      job.Fail("The first step has no numeric point or cell array '" + name + "'.");
     }
   }
   const size_t blocks = samples.Blocks().size();
@@ -75,18 +69,32 @@ void TimeSeries::Add(Job &job, vtkDataObject *data, double time) {
                                          static_cast<int>(fills.size()),
                                          samples.RepeatPoints(job),
                                          information};
+  const bool hasData = job.Any(blocks > 0);
   cop_time_summary *summary = nullptr;
   if (cop_time_summarise(job.Context(), samples.Blocks().data(), static_cast<int>(blocks),
                          variables.data(), static_cast<int>(variables.size()), &options,
                          &summary) == COP_OK) {
     this->All.push_back({time,
+                         hasData,
                          {summary, cop_time_summary_free},
                          {},
                          std::vector<cop_variable_decision>(variables.size())});
   }
 }
 
+void TimeSeries::RequireArrays(Job &job) const {
+  const bool hasData =
+      std::any_of(this->All.begin(), this->All.end(), [](auto &s) { return s.HasData; });
+  for (const std::string &name : std::get<0>(this->Chosen)) {
+    if (hasData && std::none_of(this->Variables.begin(), this->Variables.end(),
+                                [&](auto &v) { return v.Name == name; })) {
+      job.Fail("No step has a numeric point or cell array '" + name + "'.");
+    }
+  }
+}
+
 void TimeSeries::Decide(Job &job, const cop_time_rules &rules) {
+  this->RequireArrays(job);
   cop_time_selector *selector = nullptr;
   cop_time_selector_create(job.Context(), &rules, &selector);
   for (Step &step : this->All) {
@@ -111,7 +119,7 @@ void TimeSeries::Pass(const Step &step, vtkDataObject *data, vtkDataObject *outp
   Share(data, output);
   vtkNew<vtkStringArray> dropped;
   dropped->SetName(DroppedArrays);
-  for (size_t v = 0; v < this->Variables.size(); ++v) {
+  for (size_t v = 0; v < step.Variables.size(); ++v) {
     const auto &[name, onCells] = this->Variables[v];
     if (step.Variables[v].kept) {
       continue;
@@ -139,15 +147,17 @@ void TimeSeries::Tabulate(vtkTable *table, bool withRows) const {
   for (size_t v = 0; v < this->Variables.size(); ++v) {
     std::string name = this->Variables[v].Name;
     name += table->GetColumnByName((name + " Kept").c_str()) ? " (cells)" : "";
-    AddColumn(table, name + " Entropy", rows,
-              [&](size_t r) { return steps[r].Variables[v].entropy; });
-    AddColumn(table, name + " Distance", rows,
-              [&](size_t r) { return steps[r].Variables[v].distance; });
+    const auto at = [&](size_t r) {
+      return v < steps[r].Variables.size()
+                 ? steps[r].Variables[v]
+                 : cop_variable_decision{false, 0, 0, static_cast<int>(v)};
+    };
+    AddColumn(table, name + " Entropy", rows, [&](size_t r) { return at(r).entropy; });
+    AddColumn(table, name + " Distance", rows, [&](size_t r) { return at(r).distance; });
     if (std::get<bool>(this->Chosen)) {
-      AddColumn(table, name + " Cluster", rows,
-                [&](size_t r) { return steps[r].Variables[v].cluster; });
+      AddColumn(table, name + " Cluster", rows, [&](size_t r) { return at(r).cluster; });
     }
-    AddColumn(table, name + " Kept", rows, [&](size_t r) { return steps[r].Variables[v].kept; });
+    AddColumn(table, name + " Kept", rows, [&](size_t r) { return at(r).kept; });
   }
 }
 

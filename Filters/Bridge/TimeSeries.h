@@ -23,9 +23,10 @@ public:
 
   struct Step {
     double Time;
+    bool HasData;
     std::unique_ptr<cop_time_summary, void (*)(cop_time_summary *)> Summary;
     cop_step_decision Decision;
-    std::vector<cop_variable_decision> Variables;
+    std::vector<cop_variable_decision> Variables; ///< Those known by then.
   };
 
   explicit TimeSeries(Settings settings) : Chosen(std::move(settings)) {}
@@ -33,7 +34,7 @@ public:
   const Settings &GetSettings() const { return this->Chosen; }
   const std::vector<Step> &Steps() const { return this->All; }
 
-  /// Collective. It replaces the steps that are not before it. The first step names the variables.
+  /// Collective. It replaces the steps that are not before it. Its new arrays join the variables.
   void Add(Job &job, vtkDataObject *data, double time);
   void Clear() { this->All.clear(); }
 
@@ -54,6 +55,8 @@ private:
     std::string Name;
     bool OnCells;
   };
+
+  void RequireArrays(Job &job) const;
 
   Settings Chosen;
   std::vector<Variable> Variables;

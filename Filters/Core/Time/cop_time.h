@@ -40,7 +40,8 @@ typedef enum cop_variable_rule {
   COP_TOP_OF_CLUSTER
 } cop_variable_rule;
 
-/* The first step is always kept, and under COP_KOLMOGOROV_SMIRNOV a variable's first values. */
+/* The first step is always kept. So are a variable's first values: their step under
+ * COP_ENTROPY_CHANGE, and the variable under COP_KOLMOGOROV_SMIRNOV. */
 typedef struct cop_time_rules {
   cop_step_rule steps;
   int interval;          /* 0 means 1 */
@@ -63,8 +64,10 @@ typedef struct cop_step_decision {
 typedef struct cop_variable_decision {
   bool kept;
   double entropy;
-  double distance; /* 1 if it has values and was never kept */
-  int cluster;     /* its cluster's top variable: that with the most information on the cluster */
+  /* As much as the histograms prove, so never above the true one. 1 if it has values and was never
+   * kept. */
+  double distance;
+  int cluster; /* its cluster's top variable: that with the most information on the cluster */
 } cop_variable_decision;
 
 typedef struct cop_time_selector cop_time_selector;
@@ -74,7 +77,8 @@ cop_status cop_time_selector_create(cop_context *context, const cop_time_rules *
                                     cop_time_selector **selector);
 void cop_time_selector_free(cop_time_selector *selector);
 
-/* Decides on the next step, and on each of its variables. All steps must have the same variables.
+/* Decides on the next step, and on each of its variables. A step has those of the one before, in
+ * their order, and may add others.
  */
 cop_status cop_time_decide(cop_context *context, cop_time_selector *selector,
                            const cop_time_summary *summary, cop_step_decision *step,

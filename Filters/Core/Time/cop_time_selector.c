@@ -3,18 +3,32 @@
 #include "Grid/cop_memory.h"
 
 #include <stdlib.h>
-#include <string.h>
+
+/* A bin that has values. */
+typedef struct rise {
+  double least;
+  double most;
+  double share; /* of the values in it and below */
+} rise;
+
+/* A cumulative distribution, which is known between its rises and not within them. */
+typedef struct curve {
+  rise *rises;
+  int count;
+} curve;
+
+typedef struct history {
+  curve kept; /* the last that was */
+  bool seen;  /* it has had values */
+} history;
 
 struct cop_time_selector {
   cop_time_rules rules;
   int64_t steps;
   double entropy; /* of the last kept step */
+  history *variables;
+  int64_t capacity;
   int variable_count;
-  int bins;
-  /* By variable, as last kept and as now: the range, and the share of values below each bin's end.
-   */
-  cop_range *ranges;
-  double *shares;
 };
 
 cop_status cop_time_selector_create(cop_context *context, const cop_time_rules *rules,
@@ -37,87 +51,70 @@ cop_status cop_time_selector_create(cop_context *context, const cop_time_rules *
 
 void cop_time_selector_free(cop_time_selector *selector) {
   if (selector) {
-    free(selector->ranges);
-    free(selector->shares);
+    for (int v = 0; v < selector->variable_count; ++v) {
+      free(selector->variables[v].kept.rises);
+    }
+    free(selector->variables);
     free(selector);
   }
 }
 
-/* A cumulative distribution, linear within each bin, so that different ranges can be compared. */
-typedef struct curve {
-  cop_range *range;
-  double *shares; /* bins + 1; the last is 0 if there are no values */
-} curve;
-
-static curve curve_of(const cop_time_selector *self, int slot) {
-  return (curve){&self->ranges[slot], self->shares + (int64_t)slot * (self->bins + 1)};
+static curve curve_of(cop_context *context, const cop_distribution *values, int bins) {
+  curve result = {cop_alloc(context, bins, sizeof(rise)), 0};
+  for (int64_t bin = 0, below = 0; result.rises && bin < bins; ++bin) {
+    if (values->counts[bin] > 0) {
+      below += values->counts[bin];
+      result.rises[result.count++] = (rise){values->ends[2 * bin], -values->ends[2 * bin + 1],
+                                            (double)below / (double)values->total};
+    }
+  }
+  return result;
 }
 
-/* The share of values below `value`, or with `inclusive` at it too. */
-static double share_at(curve of, int bins, double value, bool inclusive) {
-  const cop_range range = *of.range;
-  if (value <= range.least || value >= range.most) {
-    return value > range.least || (inclusive && value >= range.most);
-  }
-  const double at = (value / 2 - range.least / 2) / (range.most / 2 - range.least / 2) * bins;
-  const int bin = at < bins ? (int)at : bins - 1;
-  return of.shares[bin] + (at - bin) * (of.shares[bin + 1] - of.shares[bin]);
-}
-
-static double distance_of(curve a, curve b, int bins) {
-  if (a.shares[bins] == 0 || b.shares[bins] == 0) {
-    return a.shares[bins] != b.shares[bins];
-  }
+/* How far `a` is sure to get above `b`: at the end of one of its rises, if `b` had finished all
+ * that it has begun. To guess within a bin would find events in peaked data that are not there. */
+static double lead_of(curve a, curve b) {
   double greatest = 0;
-  for (int i = 0; i < 4 * (bins + 1); ++i) {
-    const cop_range range = *(i & 1 ? a : b).range;
-    const double part = (double)(i >> 2) / bins;
-    const double value =
-        range.least == range.most ? range.least : range.least * (1 - part) + range.most * part;
-    greatest =
-        fmax(greatest, fabs(share_at(a, bins, value, i & 2) - share_at(b, bins, value, i & 2)));
+  for (int i = 0, begun = 0; i < a.count; ++i) {
+    while (begun < b.count && b.rises[begun].least <= a.rises[i].most) {
+      ++begun;
+    }
+    greatest = fmax(greatest, a.rises[i].share - (begun ? b.rises[begun - 1].share : 0));
   }
   return greatest;
 }
 
-static void decide_variable(const cop_time_selector *self, const cop_time_summary *summary, int v,
-                            bool step_is_kept, cop_variable_decision *decision) {
-  const cop_distribution *values = &summary->variables[v];
-  const curve last = curve_of(self, v);
-  const curve now = curve_of(self, self->variable_count);
-  *now.range = values->range;
-  for (int64_t bin = 0, below = 0; bin < self->bins; ++bin) {
-    below += values->counts[bin];
-    now.shares[bin + 1] = below ? (double)below / (double)values->total : 0;
-  }
-  decision->distance = distance_of(last, now, self->bins);
+static void decide_variable(cop_context *context, const cop_time_selector *self,
+                            const cop_time_summary *summary, int v, bool step_is_kept,
+                            cop_variable_decision *decision) {
+  curve *last = &self->variables[v].kept;
+  const curve now = curve_of(context, &summary->variables[v], summary->bins);
+  decision->distance = fmax(lead_of(*last, now), lead_of(now, *last));
   const cop_variable_rule rule = self->rules.variables;
-  const bool differs = last.shares[self->bins] == 0 || decision->distance > self->rules.distance;
+  const bool differs = last->count == 0 || decision->distance > self->rules.distance;
   decision->kept =
       step_is_kept &&
       (rule == COP_ALL_VARIABLES ||
-       (values->total > 0 && (rule == COP_TOP_OF_CLUSTER ? decision->cluster == v : differs)));
+       (now.count > 0 && (rule == COP_TOP_OF_CLUSTER ? decision->cluster == v : differs)));
+  free(decision->kept ? last->rises : now.rises);
   if (decision->kept) {
-    *last.range = *now.range;
-    memcpy(last.shares, now.shares, (self->bins + 1) * sizeof *now.shares);
+    *last = now;
   }
 }
 
 static bool prepare(cop_context *context, cop_time_selector *self,
                     const cop_time_summary *summary) {
-  if (!self->ranges) {
-    self->variable_count = summary->variable_count;
-    self->bins = summary->bins;
-    self->ranges = cop_alloc_zeroed(context, self->variable_count + 1, sizeof *self->ranges);
-    self->shares =
-        cop_alloc_zeroed(context, self->variable_count + 1, (self->bins + 1) * sizeof(double));
-  }
-  if (summary->variable_count != self->variable_count || summary->bins != self->bins) {
-    cop_fail(context, COP_BAD_INPUT, "A step has other variables or bins than the first.");
+  if (summary->variable_count < self->variable_count) {
+    cop_fail(context, COP_BAD_INPUT, "A step has fewer variables than the one before.");
   } else if (self->rules.variables == COP_TOP_OF_CLUSTER && !summary->information) {
     cop_fail(context, COP_BAD_INPUT, "The step was summarised without mutual information.");
   }
-  return cop_ok(context) && self->shares;
+  while (self->variable_count < summary->variable_count &&
+         cop_reserve(context, &self->variables, &self->capacity, summary->variable_count,
+                     sizeof(history))) {
+    self->variables[self->variable_count++] = (history){0};
+  }
+  return cop_ok(context);
 }
 
 cop_status cop_time_decide(cop_context *context, cop_time_selector *selector,
@@ -128,22 +125,26 @@ cop_status cop_time_decide(cop_context *context, cop_time_selector *selector,
     return context->status;
   }
   const cop_time_rules *rules = &selector->rules;
+  bool is_first = selector->steps == 0; /* of all, or with values of a variable */
   for (int v = 0; v < summary->variable_count; ++v) {
     variables[v] = (cop_variable_decision){
         .entropy = cop_entropy(summary->variables[v].counts, summary->bins, NULL), .cluster = v};
     step->entropy += variables[v].entropy;
+    if (summary->variables[v].total > 0 && !selector->variables[v].seen) {
+      is_first = selector->variables[v].seen = true;
+    }
   }
   step->change = selector->steps > 0 ? fabs(step->entropy - selector->entropy) : 0;
   step->kept = rules->steps == COP_EVERY_MTH
                    ? selector->steps % (rules->interval ? rules->interval : 1) == 0
-                   : selector->steps == 0 || step->change > rules->entropy_change;
+                   : is_first || step->change > rules->entropy_change;
   selector->entropy = step->kept ? step->entropy : selector->entropy;
   ++selector->steps;
   if (rules->variables == COP_TOP_OF_CLUSTER) {
     cop_time_cluster(context, summary, rules, variables);
   }
   for (int v = 0; v < summary->variable_count; ++v) {
-    decide_variable(selector, summary, v, step->kept, &variables[v]);
+    decide_variable(context, selector, summary, v, step->kept, &variables[v]);
   }
   return context->status;
 }

@@ -24,16 +24,29 @@ static const cop_samples *view_of(const reader *self, int variable, int block) {
   return &self->views[variable].blocks[block];
 }
 
+static void add_with_ends(const cop_scale *scale, const double *values, int size, int64_t *counts,
+                          double *ends) {
+  int32_t bins[RUN];
+  cop_scale_apply(scale, values, size, bins);
+  for (int i = 0; i < size; ++i) {
+    double *own = ends + 2 * bins[i];
+    own[0] = values[i] < own[0] ? values[i] : own[0];
+    own[1] = -values[i] < own[1] ? -values[i] : own[1];
+    ++counts[bins[i]];
+  }
+}
+
 /* With two variables, counts[i (bins + 1) + j] is for bin i of the second and j of the first. */
 static void count_share(const reader *self, const cop_samples *const *views,
-                        const cop_scale *scales, int64_t first, int64_t end, int64_t *counts) {
+                        const cop_scale *scales, int64_t first, int64_t end, int64_t *counts,
+                        double *ends) {
   double values[RUN];
   int32_t bins[2][RUN];
   for (; first < end; first += RUN) {
     const int size = end - first < RUN ? (int)(end - first) : RUN;
     cop_samples_load(views[0], &self->columns, first, size, values);
     if (!views[1]) {
-      cop_histogram_add(scales, values, size, counts);
+      add_with_ends(scales, values, size, counts, ends);
       continue;
     }
     cop_scale_apply(&scales[0], values, size, bins[0]);
@@ -45,29 +58,36 @@ static void count_share(const reader *self, const cop_samples *const *views,
   }
 }
 
-/* Collective. Of variable `a`, or jointly with `b` unless that is -1. */
+/* Collective. Of variable `a`, with its ends; or jointly with `b` unless that is -1. */
 static void count_values(const reader *self, int a, int b, int bins, int64_t *counts) {
   const cop_distribution *variables = self->summary->variables;
   const cop_scale scales[2] = {cop_scale_of(variables[a].range, bins),
                                cop_scale_of(variables[b < 0 ? a : b].range, bins)};
   const int size = (bins + 1) * (b < 0 ? 1 : bins + 1);
   memset(counts, 0, size * sizeof *counts);
+  double unused;
+  double *ends = b < 0 ? variables[a].ends : &unused;
+  const int end_count = b < 0 ? 2 * size : 1;
+  for (int e = 0; e < end_count; ++e) {
+    ends[e] = INFINITY;
+  }
   for (int block = 0; block < self->block_count; ++block) {
     const cop_samples *views[2] = {view_of(self, a, block), b < 0 ? NULL : view_of(self, b, block)};
     const bool has =
         views[0]->scalar.field.components && (b < 0 || views[1]->scalar.field.components);
     const int64_t count = has ? cop_samples_count(views[0]) : 0;
     cop_progress progress = cop_progress_begin(self->context, count);
-#pragma omp parallel for schedule(guided) reduction(+ : counts[:size])                             \
+#pragma omp parallel for schedule(guided) reduction(+ : counts[:size]) reduction(min : ends[:end_count])                             \
     num_threads(cop_threads(self->context)) if (count > SHARE)
     for (int64_t first = 0; first < count; first += SHARE) {
       if (cop_progress_add(&progress, SHARE)) {
         count_share(self, views, scales, first, count - first < SHARE ? count : first + SHARE,
-                    counts);
+                    counts, ends);
       }
     }
   }
   (void)cop_reduce_integers(self->context, counts, size, COP_REDUCE_SUM);
+  (void)(b < 0 && cop_reduce_reals(self->context, ends, end_count, COP_REDUCE_MIN));
 }
 
 /* Collective. */
@@ -102,7 +122,8 @@ static void read_variables(const reader *self, const cop_time_variable *variable
                      : cop_samples_range(self->context, self->views[v].blocks, self->block_count,
                                          &self->columns);
     one->counts = cop_alloc(self->context, summary->bins + 1, sizeof *one->counts);
-    if (one->counts) {
+    one->ends = cop_alloc(self->context, summary->bins + 1, 2 * sizeof *one->ends);
+    if (one->counts && one->ends) {
       count_values(self, v, -1, summary->bins, one->counts);
       for (int bin = 0; bin < summary->bins; ++bin) {
         one->total += one->counts[bin];
@@ -178,6 +199,7 @@ void cop_time_summary_free(cop_time_summary *summary) {
   if (summary) {
     for (int v = 0; v < summary->variable_count; ++v) {
       free(summary->variables[v].counts);
+      free(summary->variables[v].ends);
     }
     free(summary->variables);
     free(summary->information);

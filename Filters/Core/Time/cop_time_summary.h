@@ -9,6 +9,7 @@ typedef struct cop_distribution {
   cop_range range; /* of the bins */
   int64_t total;
   int64_t *counts;
+  double *ends; /* for each bin: the least of its values, and the negative of the greatest */
 } cop_distribution;
 
 struct cop_time_summary {

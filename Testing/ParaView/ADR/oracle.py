@@ -12,6 +12,14 @@ def entropy(values, limits, bins):
     return -sum(share * np.log2(share) for share in shares if share)
 
 
+def kolmogorov_smirnov(a, b):
+    a, b = np.sort(a, axis=None), np.sort(b, axis=None)
+    both = np.hstack([a, b])
+    return np.abs(
+        a.searchsorted(both, "right") / a.size - b.searchsorted(both, "right") / b.size
+    ).max()
+
+
 def regions(positions, reach):
     """Of positions that are connected if they lie within `reach` along each axis."""
     near = (np.abs(positions[:, None] - positions[None]) <= reach).all(axis=2)

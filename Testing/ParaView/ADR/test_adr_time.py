@@ -91,12 +91,42 @@ class Steps(harness.Case):
         proxy = series(VariableCriterion="Kolmogorov-Smirnov", **settings)
         np.testing.assert_array_equal(np.flatnonzero(column(proxy, "a Kept")), [0, 3, 7])
         np.testing.assert_array_equal(np.flatnonzero(column(proxy, "b Kept")), [0, 5])
-        before, after = (np.sort(STEPS[step]["b"].ravel()) for step in (0, 5))
-        exact = np.abs(np.searchsorted(after, before) - np.arange(after.size)).max() / after.size
+        exact = oracle.kolmogorov_smirnov(STEPS[0]["b"], STEPS[5]["b"])
         self.assertAlmostEqual(column(proxy, "b Distance")[5], exact, delta=0.01)
         kept = result(proxy, 2.5).GetPointData()
         self.assertEqual([kept.HasArray("a"), kept.HasArray("b")], [0, 1])
         self.assertTrue(result(proxy.Input, 2.5).GetPointData().HasArray("a"))
+
+    def test_the_distance_is_never_above_the_true_one(self):
+        zeros, noise, normal = np.zeros(SHAPE), RANDOM.random(SHAPE), RANDOM.normal(size=SHAPE)
+        spike = (np.arange(zeros.size) == 77).reshape(SHAPE)
+        pairs = {  # and how far it may fall short
+            "speck": (zeros, 1e-9 * spike, 0),
+            "peak": (1.0 * spike, 1.4 * spike, 0),
+            "outlier": (noise, noise + 1e4 * spike, 1e-3),
+            "levels": (np.floor(4 * noise), np.floor(5 * noise), 0),
+            "shift": (normal, 0.8 * normal + 0.3, 0.02),
+        }
+        steps = [{name: pair[step] for name, pair in pairs.items()} for step in (0, 1)]
+        proxy = simple.CoppiceADRTimeSelect(sources.image(steps, [0, 1]))
+        for name, (before, after, slack) in pairs.items():
+            short = oracle.kolmogorov_smirnov(before, after) - column(proxy, f"{name} Distance")[1]
+            self.assertTrue(-1e-12 <= short <= slack + 1e-12, f"{name}: {short}")
+
+    def test_a_variable_counts_from_the_first_step_that_has_it(self):
+        ones = np.ones(SHAPE)
+        steps = [{"a": 0 * ones}, {"a": ones}, {"a": ones}, {"a": ones, "b": ones}]
+        source = sources.image(steps, [0, 1, 2, 3])
+        source = simple.Threshold(
+            source, Scalars=["POINTS", "a"], LowerThreshold=1, UpperThreshold=2
+        )
+        for arrays in ([], ["a", "b"]):
+            proxy = simple.CoppiceADRTimeSelect(source, Arrays=arrays)
+            self.assertEqual(times_of(proxy), [0, 1, 3])
+            self.assertEqual(list(column(proxy, "b Kept")), [0, 0, 0, 1])
+        with self.one_message("ERROR", "No step has a numeric point or cell array 'c'"):
+            proxy.Arrays = ["c"]
+            proxy.UpdatePipelineInformation()
 
     def test_the_top_variable_of_each_cluster_is_kept(self):
         x, y = RANDOM.random((2, 30, 30, 30))
@@ -120,8 +150,8 @@ class Steps(harness.Case):
             np.testing.assert_allclose(entropy, oracle.entropy(v.ravel(), (v.min(), v.max()), 8))
 
     def test_in_situ_gives_the_same_steps_and_asks_for_no_other(self):
-        proxy = series(EntropyChange=0.5, InSitu=1)
         sources.READS.clear()
+        proxy = series(EntropyChange=0.5, InSitu=1)
         kept = [time for time in TIMES if result(proxy, time).GetNumberOfPoints() > 0]
         self.assertEqual(kept, [0, 1.5, 3.5])
         self.assertEqual(sources.READS, sorted(sources.READS))
