@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { APPLICATION = 0x43414452 /* "CADR" */, VERSION = 1, PATIENCE_MS = 5000 };
+enum { APPLICATION = 0x43414452 /* "CADR" */, VERSION = 2, PATIENCE_MS = 5000 };
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "blobs are little-endian");
 
@@ -16,14 +16,18 @@ const char *const COP_TYPE_NAMES[10] = {"int8",   "uint8", "int16",  "uint16",  
 
 static const char SCHEMA[] =
     "PRAGMA application_id = 1128350802;\n"
-    "PRAGMA user_version = 1;\n"
-    "CREATE TABLE steps(id INTEGER PRIMARY KEY, time REAL NOT NULL, scheme TEXT NOT NULL);\n"
+    "PRAGMA user_version = 2;\n"
+    "CREATE TABLE catalog(seal INTEGER NOT NULL);\n"
+    "INSERT INTO catalog VALUES(0);\n"
+    "CREATE TABLE steps(id INTEGER PRIMARY KEY, time REAL NOT NULL, scheme TEXT NOT NULL,\n"
+    "  seal INTEGER);\n"
     "CREATE TABLE variables(id INTEGER PRIMARY KEY,\n"
     "  step INTEGER NOT NULL REFERENCES steps ON DELETE CASCADE,\n"
     "  name TEXT NOT NULL, type TEXT NOT NULL, components INTEGER NOT NULL, UNIQUE(step, name));\n"
     "CREATE TABLE partitions(id INTEGER PRIMARY KEY,\n"
     "  step INTEGER NOT NULL REFERENCES steps ON DELETE CASCADE, depth INTEGER NOT NULL,\n"
-    "  xmin REAL, xmax REAL, ymin REAL, ymax REAL, zmin REAL, zmax REAL, measure REAL);\n"
+    "  xmin REAL, xmax REAL, ymin REAL, ymax REAL, zmin REAL, zmax REAL, measure REAL,\n"
+    "  seal INTEGER);\n"
     "CREATE TABLE pieces(id INTEGER PRIMARY KEY,\n"
     "  partition INTEGER NOT NULL REFERENCES partitions ON DELETE CASCADE,\n"
     "  samples INTEGER NOT NULL, type TEXT NOT NULL, crc INTEGER NOT NULL, positions BLOB NOT "
@@ -51,33 +55,35 @@ static bool check(const cop_sql *sql, int code) {
                                                               : sqlite3_errmsg(sql->handle));
 }
 
-static bool execute(const cop_sql *sql, const char *text) {
+bool cop_sql_execute(const cop_sql *sql, const char *text) {
   return cop_ok(sql->context) && check(sql, sqlite3_exec(sql->handle, text, NULL, NULL, NULL));
 }
 
-static int64_t number_of(const cop_sql *sql, const char *text) {
+int64_t cop_sql_number(const cop_sql *sql, const char *text) {
   sqlite3_stmt *statement = cop_sql_prepare(sql, text);
   const int64_t number = cop_sql_next(sql, statement) ? sqlite3_column_int64(statement, 0) : 0;
   sqlite3_finalize(statement);
   return number;
 }
 
-static bool check_format(const cop_sql *sql) {
-  const int64_t application = number_of(sql, "PRAGMA application_id");
-  const int64_t version = number_of(sql, "PRAGMA user_version");
+static bool check_format(cop_sql *sql) {
+  const int64_t application = cop_sql_number(sql, "PRAGMA application_id");
+  const int64_t version = cop_sql_number(sql, "PRAGMA user_version");
   if (sql->writes && !application && !version &&
-      !number_of(sql, "SELECT count(*) FROM sqlite_master")) {
-    return execute(sql, SCHEMA);
+      !cop_sql_number(sql, "SELECT count(*) FROM sqlite_master")) {
+    sql->format = VERSION;
+    return cop_sql_execute(sql, SCHEMA);
   }
   if (application != APPLICATION ||
-      number_of(sql, "SELECT count(*) FROM sqlite_master WHERE type = 'table' AND name IN "
-                     "('steps', 'variables', 'partitions', 'pieces', 'chunks')") != 5) {
+      cop_sql_number(sql, "SELECT count(*) FROM sqlite_master WHERE type = 'table' AND name IN "
+                          "('steps', 'variables', 'partitions', 'pieces', 'chunks')") != 5) {
     return cop_sql_refuse(sql, "it is no partition database of Coppice's");
   }
   char cause[96];
-  (void)snprintf(cause, sizeof cause, "it has format %d, and this Coppice knows format %d",
+  (void)snprintf(cause, sizeof cause, "it has format %d, and this Coppice knows 1 to %d",
                  (int)version, VERSION);
-  return version == VERSION ? cop_ok(sql->context) : cop_sql_refuse(sql, cause);
+  sql->format = (int)version;
+  return version >= 1 && version <= VERSION ? cop_ok(sql->context) : cop_sql_refuse(sql, cause);
 }
 
 bool cop_sql_open(cop_context *context, const char *path, bool writes, cop_sql *sql) {
@@ -97,15 +103,15 @@ bool cop_sql_open(cop_context *context, const char *path, bool writes, cop_sql *
                                    SQLITE_OPEN_READWRITE | (writes ? SQLITE_OPEN_CREATE : 0), NULL);
   sqlite3_free(file);
   return check(sql, code) && check(sql, sqlite3_busy_timeout(sql->handle, PATIENCE_MS)) &&
-         execute(sql, "PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON") &&
-         execute(sql, writes ? "PRAGMA foreign_keys = ON; BEGIN IMMEDIATE"
-                             : "PRAGMA query_only = ON; BEGIN") &&
+         cop_sql_execute(sql, "PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON") &&
+         cop_sql_execute(sql, writes ? "PRAGMA foreign_keys = ON; BEGIN IMMEDIATE"
+                                     : "PRAGMA query_only = ON; BEGIN") &&
          check_format(sql);
 }
 
 void cop_sql_close(cop_sql *sql) {
   if (sql->handle) {
-    const bool committed = execute(sql, "COMMIT");
+    const bool committed = cop_sql_execute(sql, "COMMIT");
     sqlite3_close(sql->handle); /* it rolls back */
     if (!committed && sql->created) {
       (void)unlink(sql->path);

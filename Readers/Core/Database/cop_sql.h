@@ -13,6 +13,7 @@ typedef struct cop_sql {
   cop_context *context;
   const char *path;
   sqlite3 *handle;
+  int format;
   bool writes;
   bool created; /* the file is new */
 } cop_sql;
@@ -25,6 +26,12 @@ void cop_sql_close(cop_sql *sql);
 
 /* Fails with the file's name and a cause. Returns false. */
 bool cop_sql_refuse(const cop_sql *sql, const char *cause);
+
+/* Runs statements that take no parameters. */
+bool cop_sql_execute(const cop_sql *sql, const char *text);
+
+/* The first column of a query's first row, or 0. */
+int64_t cop_sql_number(const cop_sql *sql, const char *text);
 
 /* NULL on failure. The caller finalises it. */
 sqlite3_stmt *cop_sql_prepare(const cop_sql *sql, const char *text);

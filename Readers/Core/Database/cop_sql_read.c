@@ -1,5 +1,5 @@
 #include "Common/cop_codec.h"
-#include "Database/cop_sql.h"
+#include "Database/cop_sql_seal.h"
 #include "Grid/cop_box.h"
 #include "Grid/cop_memory.h"
 #include "Grid/cop_progress.h"
@@ -15,6 +15,17 @@ typedef struct source {
   int64_t step;
 } source;
 
+typedef struct partition {
+  int64_t id;
+  int64_t seal;
+  int depth;
+} partition;
+
+/* A damaged index may lead to another chunk, so the row itself must say whose it is. */
+static const char CHUNK[] =
+    "SELECT crc, data FROM chunks NOT INDEXED WHERE piece = ?1 AND variable = ?2 "
+    "AND rowid = (SELECT rowid FROM chunks WHERE piece = ?1 AND variable = ?2)";
+
 typedef struct reader {
   cop_sql sql;
   const cop_database_query *query;
@@ -22,6 +33,7 @@ typedef struct reader {
   source *sources;  /* of each of samples->variables */
   int64_t capacity; /* in samples, of each array */
   cop_coder coder;
+  sqlite3_stmt *pieces;
   sqlite3_stmt *chunk;
   char *room;
   int64_t room_size;
@@ -46,7 +58,7 @@ cop_status cop_database_list(cop_context *context, const char *path,
                              cop_database_contents *contents) {
   *contents = (cop_database_contents){0};
   cop_sql sql;
-  (void)cop_sql_open(context, path, false, &sql);
+  (void)cop_sql_open_sealed(context, path, false, &sql);
   sqlite3_stmt *rows = cop_sql_prepare(&sql, "SELECT DISTINCT time FROM steps ORDER BY time");
   for (int64_t capacity = 0;
        cop_sql_next(&sql, rows) && cop_reserve(context, &contents->times, &capacity,
@@ -171,54 +183,101 @@ static void add_values(reader *self, int v, int64_t step, int64_t piece, int64_t
   array->count += kept;
 }
 
-static void read_piece(reader *self, sqlite3_stmt *row, int64_t step) {
-  enum { ID, DEPTH, SCHEME, SAMPLES, TYPE, CRC };
-  const int scheme = cop_sql_choice(row, SCHEME, COP_SCHEME_NAMES, COP_SCHEME_SAMPLED + 1);
-  const int type = cop_sql_choice(row, TYPE, COP_TYPE_NAMES, COP_FLOAT64 + 1);
-  const int64_t count = sqlite3_column_int64(row, SAMPLES);
-  if (scheme < 0 || type < COP_FLOAT32 || count < 1 || count > COP_PIECE_SAMPLES) {
+static void read_piece(reader *self, sqlite3_stmt *row, int64_t step, int depth) {
+  const int type = cop_sql_choice(row, COP_PIECE_TYPE, COP_TYPE_NAMES, COP_FLOAT64 + 1);
+  const int64_t count = sqlite3_column_int64(row, COP_PIECE_COUNT);
+  if (type < COP_FLOAT32 || count < 1 || count > COP_PIECE_SAMPLES) {
     (void)cop_sql_refuse(&self->sql, "a partition's description is damaged");
     return;
   }
-  self->coder.codec = scheme == COP_SCHEME_COMPRESSED ? COP_CODEC_ZLIB : COP_CODEC_NONE;
   const void *positions =
-      open_blob(self, row, CRC, 3 * count * (int64_t)cop_type_size((cop_type)type));
+      open_blob(self, row, COP_PIECE_CRC, 3 * count * (int64_t)cop_type_size((cop_type)type));
   if (positions && make_room(self, count)) {
-    const int64_t kept =
-        add_points(self, positions, (cop_type)type, count, sqlite3_column_int(row, DEPTH));
+    const int64_t kept = add_points(self, positions, (cop_type)type, count, depth);
     for (int v = 0; kept > 0 && v < self->samples->variable_count; ++v) {
-      add_values(self, v, step, sqlite3_column_int64(row, ID), count, kept);
+      add_values(self, v, step, sqlite3_column_int64(row, COP_PIECE_ID), count, kept);
     }
   }
 }
 
-static void read_step(reader *self, int64_t step) {
+static void read_partition(reader *self, int64_t step, const partition *one) {
+  const cop_sql *sql = &self->sql;
+  const int64_t shares = self->query->pieces ? self->query->pieces : 1;
+  const int64_t share = self->query->piece;
+  int64_t seal = 0;
+  for (cop_sql_bind(sql, self->pieces, "iii", one->id, shares, share);
+       cop_sql_next(sql, self->pieces);) {
+    seal = cop_sql_seal_row(seal, self->pieces, COP_PIECE_POSITIONS);
+    if (sqlite3_column_int64(self->pieces, COP_PIECE_ID) % shares == share) {
+      read_piece(self, self->pieces, step, one->depth);
+    }
+  }
+  (void)cop_sql_match(sql, seal, one->seal);
+}
+
+/* A sample may lie outside its partition by a rounding error. */
+static bool meets_box(sqlite3_stmt *row, const double *box) {
+  bool meets = true;
+  for (int side = 0; box && side < 6; side += 2) {
+    const double low = sqlite3_column_double(row, COP_PARTITION_BOUNDS + side);
+    const double high = sqlite3_column_double(row, COP_PARTITION_BOUNDS + side + 1);
+    const double margin = 1e-3 * (high - low);
+    meets = meets && high + margin >= box[side] && low - margin <= box[side + 1];
+  }
+  return meets;
+}
+
+/* Those that the query asks for. All are looked at, because only the seal shows that none is lost.
+ */
+static partition *find_partitions(const reader *self, int64_t step, int64_t stored_seal,
+                                  int64_t *count) {
   const cop_sql *sql = &self->sql;
   const cop_database_query *query = self->query;
-  double box[6] = {-INFINITY, INFINITY, -INFINITY, INFINITY, -INFINITY, INFINITY};
-  for (int side = 0; query->box && side < 6; ++side) {
-    box[side] = query->box[side];
-  }
-  /* A sample may lie outside its partition by a rounding error. */
-  sqlite3_stmt *rows = cop_sql_prepare(
-      sql, "SELECT pieces.id, depth, scheme, samples, type, crc, positions "
-           "FROM steps JOIN partitions ON step = steps.id JOIN pieces ON partition = partitions.id "
-           "WHERE step = ?1 AND pieces.id % ?3 = ?4 "
-           "AND depth >= CASE WHEN ?2 < 0 THEN (SELECT max(depth) FROM partitions WHERE step = ?1) "
-           "ELSE ?2 END "
-           "AND xmax + 1e-3 * (xmax - xmin) >= ?5 AND xmin - 1e-3 * (xmax - xmin) <= ?6 "
-           "AND ymax + 1e-3 * (ymax - ymin) >= ?7 AND ymin - 1e-3 * (ymax - ymin) <= ?8 "
-           "AND zmax + 1e-3 * (zmax - zmin) >= ?9 AND zmin - 1e-3 * (zmax - zmin) <= ?10 "
-           "ORDER BY depth, partitions.id, pieces.id");
-  cop_sql_bind(sql, rows, "iiiidddddd", step, (int64_t)query->min_priority,
-               (int64_t)(query->pieces ? query->pieces : 1), (int64_t)query->piece, box[0], box[1],
-               box[2], box[3], box[4], box[5]);
-  while (cop_sql_next(sql, rows)) {
-    (void)cop_progress_begin(sql->context,
-                             1); /* the number of rows is unknown; this lets it cancel */
-    read_piece(self, rows, step);
+  sqlite3_stmt *rows = cop_sql_bind(sql, cop_sql_prepare(sql, COP_PARTITIONS_OF_STEP), "i", step);
+  partition *list = NULL;
+  int64_t seal = 0;
+  int least = query->min_priority;
+  for (int64_t capacity = 0; cop_sql_next(sql, rows);) {
+    seal = cop_sql_seal_row(seal, rows, sqlite3_column_count(rows));
+    const int depth = sqlite3_column_int(rows, COP_PARTITION_DEPTH);
+    if (query->min_priority < 0 && depth > least) {
+      least = depth;
+      *count = 0;
+    }
+    if (depth >= least && meets_box(rows, query->box) &&
+        cop_reserve(sql->context, &list, &capacity, *count + 1, sizeof *list)) {
+      list[(*count)++] =
+          (partition){sqlite3_column_int64(rows, COP_PARTITION_ID),
+                      sql->format > 1 ? sqlite3_column_int64(rows, COP_PARTITION_SEAL) : 0, depth};
+    }
   }
   sqlite3_finalize(rows);
+  (void)cop_sql_match(sql, seal, stored_seal);
+  return list;
+}
+
+static void read_step(reader *self, int64_t step) {
+  enum { SCHEME = 2, SEAL };
+  const cop_sql *sql = &self->sql;
+  sqlite3_stmt *row =
+      cop_sql_bind(sql, cop_sql_prepare(sql, "SELECT * FROM steps WHERE id = ?"), "i", step);
+  const int scheme = cop_sql_next(sql, row)
+                         ? cop_sql_choice(row, SCHEME, COP_SCHEME_NAMES, COP_SCHEME_SAMPLED + 1)
+                         : -1;
+  const int64_t seal = scheme >= 0 && sql->format > 1 ? sqlite3_column_int64(row, SEAL) : 0;
+  sqlite3_finalize(row);
+  if (scheme < 0) {
+    (void)cop_sql_refuse(sql, "a step's description is damaged");
+    return;
+  }
+  self->coder.codec = scheme == COP_SCHEME_COMPRESSED ? COP_CODEC_ZLIB : COP_CODEC_NONE;
+  int64_t count = 0;
+  partition *list = find_partitions(self, step, seal, &count);
+  cop_progress progress = cop_progress_begin(sql->context, count);
+  for (int64_t p = 0; list && p < count && cop_progress_add(&progress, 1); ++p) {
+    read_partition(self, step, &list[p]);
+  }
+  free(list);
 }
 
 cop_status cop_database_read(cop_context *context, const char *path,
@@ -227,6 +286,10 @@ cop_status cop_database_read(cop_context *context, const char *path,
   if (query->min_priority < -1) {
     cop_fail(context, COP_BAD_INPUT, "The least priority is %d; it must be -1 or more.",
              query->min_priority);
+  }
+  if (query->pieces < 0) {
+    cop_fail(context, COP_BAD_INPUT, "There are %d pieces; there must be 0 or more.",
+             query->pieces);
   }
   (void)(query->box && cop_box_check(context, query->box));
   (void)cop_array_create(context,
@@ -238,16 +301,17 @@ cop_status cop_database_read(cop_context *context, const char *path,
   reader self = {.query = query,
                  .samples = samples,
                  .kept = cop_alloc(context, COP_PIECE_SAMPLES, sizeof(int64_t))};
-  if (self.kept && cop_sql_open(context, path, false, &self.sql)) {
+  if (self.kept && cop_sql_open_sealed(context, path, false, &self.sql)) {
     find_variables(&self);
-    self.chunk =
-        cop_sql_prepare(&self.sql, "SELECT crc, data FROM chunks WHERE piece = ? AND variable = ?");
+    self.chunk = cop_sql_prepare(&self.sql, CHUNK);
+    self.pieces = cop_sql_prepare(&self.sql, COP_PIECES_OF_PARTITION);
     for (int v = 0; self.sources && v < samples->variable_count && cop_ok(context); ++v) {
       if (v == 0 || self.sources[v].step != self.sources[v - 1].step) {
         read_step(&self, self.sources[v].step);
       }
     }
     sqlite3_finalize(self.chunk);
+    sqlite3_finalize(self.pieces);
   }
   cop_sql_close(&self.sql);
   cop_coder_free(&self.coder);

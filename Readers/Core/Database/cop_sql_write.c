@@ -2,6 +2,7 @@
 #include "ADR/cop_adr_select.h"
 #include "Binning/cop_sample_access.h"
 #include "Database/cop_sql_pack.h"
+#include "Database/cop_sql_seal.h"
 #include "Grid/cop_memory.h"
 #include "Grid/cop_progress.h"
 
@@ -13,11 +14,11 @@ enum { STEP, REPLACE, VARIABLE, TIDY, PARTITION, PIECE, CHUNK, STATEMENTS };
 static const char REPLACEMENT[] = "DELETE FROM variables WHERE name = ? AND step != ? AND step IN "
                                   "(SELECT id FROM steps WHERE time = ?)";
 static const char *const TEXTS[STATEMENTS] = {
-    [STEP] = "INSERT INTO steps VALUES(NULL, ?, ?)",
+    [STEP] = "INSERT INTO steps VALUES(NULL, ?, ?, NULL)",
     [REPLACE] = REPLACEMENT,
     [VARIABLE] = "INSERT INTO variables VALUES(NULL, ?, ?, ?, ?)",
     [TIDY] = "DELETE FROM steps WHERE time = ? AND id NOT IN (SELECT step FROM variables)",
-    [PARTITION] = "INSERT INTO partitions VALUES(NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+    [PARTITION] = "INSERT INTO partitions VALUES(NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL)",
     [PIECE] = "INSERT INTO pieces VALUES(NULL, ?, ?, ?, ?, ?)",
     [CHUNK] = "INSERT INTO chunks VALUES(?, ?, ?, ?)"};
 
@@ -28,6 +29,7 @@ typedef struct writer {
   const cop_database_options *options;
   sqlite3_stmt *statements[STATEMENTS];
   int64_t step;
+  int64_t samples;     /* of all ranks */
   int64_t *variables;  /* their rows */
   int64_t *partitions; /* by leaf; 0 until it has a row */
 } writer;
@@ -39,7 +41,7 @@ static void begin_step(cop_context *context, const char *path, writer *self) {
   const cop_database_options *options = self->options;
   self->variables = cop_alloc(context, options->variable_count, sizeof(int64_t));
   self->partitions = cop_alloc_zeroed(context, cop_adr_leaf_count(self->leaves), sizeof(int64_t));
-  if (!self->partitions || !cop_sql_open(context, path, true, &self->sql)) {
+  if (!self->partitions || !cop_sql_open_sealed(context, path, true, &self->sql)) {
     return;
   }
   for (int s = 0; s < STATEMENTS; ++s) {
@@ -104,6 +106,11 @@ static void write_pieces(cop_context *context, const char *path, writer *self,
   for (int s = 0; s < STATEMENTS; ++s) {
     sqlite3_finalize(self->statements[s]);
   }
+  if (self->sql.handle) {
+    /* Pieces that damage has left without a partition would join a new one with its id. */
+    (void)cop_sql_match(&self->sql, cop_sql_seal_step(&self->sql, self->step), self->samples);
+    cop_sql_seal_catalog(&self->sql);
+  }
   cop_sql_close(&self->sql);
   free(self->variables);
   free(self->partitions);
@@ -155,7 +162,9 @@ cop_status cop_database_write(cop_context *context, const char *path, const cop_
   if (chosen && check(context, blocks, block_count, options) &&
       !cop_adr_select(context, leaves, blocks, block_count, &choice, chosen, &chosen_in_all)) {
     cop_sql_pieces_find(context, chosen, block_count, cop_adr_leaf_count(leaves), &pieces);
-    write_pieces(context, path, &(writer){.leaves = leaves, .options = options}, &pieces);
+    write_pieces(context, path,
+                 &(writer){.leaves = leaves, .options = options, .samples = chosen_in_all.samples},
+                 &pieces);
   }
   cop_arrays_free(chosen, chosen ? block_count : 0);
   free(pieces.ids);

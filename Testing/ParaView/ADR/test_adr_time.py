@@ -261,20 +261,44 @@ class Database(harness.Case):
         np.testing.assert_array_equal(arrays["Input Priority"], values[values != -99] + 1)
         self.assertEqual(set(arrays["Priority"]), {1, 2})
 
-    def test_a_database_of_format_1_opens(self):
-        path = fresh("format1.adr")
-        self.change(path, (Path(__file__).parent / "format1.sql").read_text())
-        for time in (0, 1):
-            at, arrays = read(path, time)
-            np.testing.assert_array_equal(at, sources.positions_of((1, 3, 3)))
-            np.testing.assert_array_equal(arrays["v"], np.arange(9) + time)
+    def restore(self, version):
+        path = fresh("restored.adr")
+        self.change(path, (Path(__file__).parent / f"format{version}.sql").read_text())
+        return path
+
+    def test_a_database_of_each_format_opens_and_takes_more(self):
+        for version in (1, 2):
+            path = self.restore(version)
+            for time in (0, 1):
+                at, arrays = read(path, time)
+                np.testing.assert_array_equal(at, sources.positions_of((1, 3, 3)))
+                np.testing.assert_array_equal(arrays["v"], np.arange(9) + time)
+            self.write(path)
+            np.testing.assert_array_equal(read(path, 0)[1]["v"], ARRAYS["v"].ravel())
+            np.testing.assert_array_equal(read(path, 1)[1]["v"], np.arange(9) + 1)
+
+    def test_rows_that_are_lost_or_changed_are_noticed(self):
+        for since, script in (
+            (1, "DELETE FROM pieces WHERE id > 2"),
+            (1, "DELETE FROM partitions WHERE id = 3"),
+            (1, "DELETE FROM steps"),
+            (1, "UPDATE partitions SET xmin = NULL"),
+            (2, "PRAGMA foreign_keys = ON; DELETE FROM partitions WHERE id = 3"),
+            (2, "UPDATE partitions SET depth = 2 WHERE id = 3"),
+            (2, "UPDATE variables SET type = 'int64'"),
+            (2, "UPDATE steps SET time = 1 - time"),
+        ):
+            for version in range(since, 3):
+                path = self.restore(version)
+                self.change(path, script)
+                with self.subTest(script), self.one_message("ERROR", "description is damaged"):
+                    self.assertEqual(len(read(path)[0]), 0)
 
     def test_a_damaged_or_foreign_file_is_refused_by_name_and_left_alone(self):
         for words, script in {
             "no partition database": "PRAGMA application_id = 7",
-            "has format 2": "PRAGMA user_version = 2",
+            "has format 3": "PRAGMA user_version = 3",
             "data are damaged": "UPDATE chunks SET data = substr(data, 2) WHERE piece = 2",
-            "cannot be expanded": "UPDATE pieces SET samples = samples + 1",
             "lacks one of its variables": "DELETE FROM chunks WHERE piece = 1",
             "description is damaged": "UPDATE variables SET components = 1e9",
         }.items():
@@ -283,6 +307,10 @@ class Database(harness.Case):
             with self.subTest(words), self.one_message("ERROR", f"Cannot read '{path}'") as text:
                 self.assertEqual(len(read(path)[0]), 0)
                 self.assertIn(words, text() or words)
+        path = self.restore(1)
+        self.change(path, "UPDATE pieces SET samples = samples + 1")
+        with self.one_message("ERROR", "cannot be expanded"):
+            read(path, 1)
         path = fresh("foreign.adr")
         self.change(path, "CREATE TABLE steps(name)")
         before = Path(path).read_bytes()

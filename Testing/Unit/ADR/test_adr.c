@@ -10,6 +10,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 enum { NX = 130, NY = 101, NZ = 83, PLANE = NX * NY };
 
@@ -196,39 +197,70 @@ TEST(given_one_variable_twice_expect_one_cluster) {
   cop_time_summary_free(summary);
 }
 
-static double sum_of(const float *run, int64_t count) {
-  double sum = 0;
-  for (int64_t i = 0; i < count; ++i) {
-    sum += isnan(run[i]) ? 1 : floorf(run[i]);
+/* Each sample must be that of the field at its position, and come once. */
+static void assert_from_field(const cop_database_samples *samples) {
+  bool *seen = fixture_alloc(PLANE * NZ, sizeof *seen);
+  memset(seen, 0, PLANE * NZ * sizeof *seen);
+  for (int64_t s = 0; s < samples->points.count; ++s) {
+    const double *at = (const double *)samples->points.data + 3 * s;
+    const long i = lround(at[0] / 0.1);
+    const long j = lround((sqrt(1 + 0.04 * at[1]) - 1) / 0.02);
+    const long k = lround(at[2] / -0.3);
+    const long id = i + NX * j + PLANE * k;
+    const float value = ((const float *)samples->variables->data)[s];
+    check_that(at[0] == axes[0][i] && at[1] == axes[1][j] && at[2] == axes[2][k] && !seen[id] &&
+                   (value == values[id] || (isnan(value) && isnan(values[id]))),
+               "a sample has changed");
+    seen[id] = true;
   }
-  return sum;
+  free(seen);
 }
 
-/* Reads copies of a small database, each with a byte changed. */
+static void assert_same_array(const cop_array *a, const cop_array *b) {
+  assert_true(a->count == b->count && a->type == b->type && a->components == b->components);
+  assert_string_equal(a->name, b->name);
+  assert_memory_equal(a->data, b->data, a->count * a->components * cop_type_size(a->type));
+}
+
+/* Returns whether it was refused. */
+static bool assert_refused_or_identical(const char *path, const cop_database_samples *whole) {
+  cop_context context = {0};
+  cop_database_samples samples;
+  const bool refused = cop_database_read(&context, path, &(cop_database_query){0}, &samples);
+  if (refused) {
+    assert_failed(&context, COP_BAD_INPUT, path);
+  } else {
+    assert_true(samples.time == whole->time && samples.variable_count == 1);
+    assert_same_array(&samples.points, &whole->points);
+    assert_same_array(&samples.priorities, &whole->priorities);
+    assert_same_array(samples.variables, whole->variables);
+  }
+  cop_database_samples_free(&samples);
+  return refused;
+}
+
+/* Changes one byte at a time. Most of a small file is zeros; a page has its rows at the end. */
 static void damage(const char *path, const cop_database_samples *whole) {
+  size_t size;
+  char *bytes = scratch_read(path, &size);
   FILE *file = fopen(path, "r+b");
-  check_that(file && fseek(file, 0, SEEK_END) == 0, "no file");
-  const long size = ftell(file);
+  check_that(file, "no file");
   int refusals = 0;
-  for (long at = 0; at < size; at += at % 4096 < 16 ? 3 : 251) {
-    (void)fseek(file, at, SEEK_SET);
-    const int byte = fgetc(file);
+  for (size_t at = 0; at < size; ++at) {
+    const size_t in_page = at % 4096;
+    if (at % (in_page < 24 || in_page >= 4096 - 64 ? 2 : bytes[at] ? 13 : 997) != 0) {
+      continue;
+    }
     for (int restored = 0; restored < 2; ++restored) {
-      (void)fseek(file, at, SEEK_SET);
-      (void)fputc(restored ? byte : byte ^ 0x55, file);
+      (void)fseek(file, (long)at, SEEK_SET);
+      (void)fputc(restored ? bytes[at] : bytes[at] ^ (at % 4 ? 0x55 : 1), file);
       (void)fflush(file);
-      cop_context context = {0};
-      cop_database_samples samples = {0};
-      if (!restored && cop_database_read(&context, path, &(cop_database_query){0}, &samples)) {
-        assert_failed(&context, COP_BAD_INPUT, path);
-        ++refusals;
-      }
-      assert_true(context.status || samples.points.count <= whole->points.count);
-      cop_database_samples_free(&samples);
+      refusals += !restored && assert_refused_or_identical(path, whole);
     }
   }
   (void)fclose(file);
-  assert_true(refusals > 10);
+  free(bytes);
+  assert_true(refusals > 100);
 }
 
 TEST(given_partitions_larger_than_a_row_when_stored_expect_all_back_and_damage_refused) {
@@ -236,10 +268,11 @@ TEST(given_partitions_larger_than_a_row_when_stored_expect_all_back_and_damage_r
     skip();
   }
   cop_context context = {.threads = 2, .comm = world};
-  cop_adr_leaves *leaves = leaves_of(&context, &(cop_adr_options){.max_depth = 1});
   cop_samples slab = slab_of(&context);
   slab.fields = &slab.scalar.field;
-  for (cop_scheme scheme = COP_SCHEME_FULL; scheme <= COP_SCHEME_SAMPLED; scheme += 2) {
+  for (cop_scheme scheme = COP_SCHEME_FULL; scheme <= COP_SCHEME_SAMPLED; ++scheme) {
+    const bool sampled = scheme == COP_SCHEME_SAMPLED;
+    cop_adr_leaves *leaves = leaves_of(&context, &(cop_adr_options){.max_depth = sampled});
     const char *path = "test.adr";
     scratch_enter();
     const cop_database_options options = {.scheme = scheme,
@@ -250,22 +283,21 @@ TEST(given_partitions_larger_than_a_row_when_stored_expect_all_back_and_damage_r
     cop_database_report report;
     (void)cop_database_write(&context, path, leaves, &slab, 1, &options, &report);
     assert_ok(&context);
-    assert_int_equal(report.samples, scheme == COP_SCHEME_FULL ? PLANE * NZ : 8 * 9);
+    assert_int_equal(report.samples, sampled ? 8 * 9 : PLANE * NZ);
+    assert_int_equal(report.partitions, sampled ? 8 : 1); /* each rank has more than a row of it */
     if (cop_rank(&context) == 0) {
       cop_database_samples samples;
       assert_int_equal(
           cop_database_read(&(cop_context){0}, path, &(cop_database_query){0}, &samples), COP_OK);
       assert_int_equal(samples.points.count, report.samples);
-      if (scheme == COP_SCHEME_FULL) {
-        assert_true(sum_of(samples.variables->data, report.samples) ==
-                    sum_of(values, report.samples));
-      } else {
+      assert_from_field(&samples);
+      if (sampled) {
         damage(path, &samples);
       }
       cop_database_samples_free(&samples);
     }
+    cop_adr_leaves_free(leaves);
   }
-  cop_adr_leaves_free(leaves);
 }
 
 static int run_all(void) {
