@@ -92,7 +92,7 @@ int vtkCoppiceADRTimeSelect::RequestInformation(vtkInformation *, vtkInformation
     output->Remove(Pipeline::TIME_RANGE());
     for (const auto &step : this->Series->Steps()) {
       if (step.Decision.kept) {
-        const double range[2] = {times.front(), step.Time};
+        const double range[2] = {times.front(), times.back()}; // all that was judged
         output->Append(Pipeline::TIME_STEPS(), step.Time);
         output->Set(Pipeline::TIME_RANGE(), range, 2);
       }

@@ -37,9 +37,17 @@ int vtkCoppiceADRTree::RequestData(vtkInformation *, vtkInformationVector **inpu
                                    vtkInformationVector *outputs) {
   return coppice::Job::Run(this, outputs, [&](coppice::Job &job) {
     vtkDataObject *input = vtkDataObject::GetData(inputs[0]);
-    if (!coppice::WasDropped(job, input, this->Choice().Scalars)) {
-      this->Grow(job, input, vtkHyperTreeGrid::GetData(outputs));
+    vtkHyperTreeGrid *output = vtkHyperTreeGrid::GetData(outputs);
+    coppice::SampleChoice choice = this->Choice();
+    for (const bool onCells :
+         {choice.OnCells, !choice.OnCells}) { // a script may give just the name
+      if (coppice::DroppedFrom(job, input, onCells).count(choice.Scalars) > 0) {
+        choice.OnCells = onCells;
+        coppice::RecordChoice(choice, output);
+        return;
+      }
     }
+    this->Grow(job, input, output);
   });
 }
 

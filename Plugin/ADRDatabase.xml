@@ -127,7 +127,8 @@
                          default_values="0">
         <BooleanDomain name="bool" />
         <Documentation>Write every time step of the input, and not only the current
-        one.</Documentation>
+        one. These arrays are then removed from the other times within the input's
+        range.</Documentation>
       </IntVectorProperty>
       <Hints>
         <ShowInMenu category="Coppice" />

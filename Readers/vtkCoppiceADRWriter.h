@@ -10,11 +10,15 @@
 
 #include <vtkTableAlgorithm.h>
 
+#include <array>
+#include <map>
+#include <set>
 #include <string>
 #include <vector>
 
 namespace coppice {
 class Job;
+class Samples;
 } // namespace coppice
 
 class COPPICEREADERS_EXPORT vtkCoppiceADRWriter : public vtkTableAlgorithm {
@@ -60,6 +64,11 @@ protected:
 private:
   void WriteStep(coppice::Job &job, vtkDataObject *input, vtkDataObject *tree, double time);
 
+  /// Collective. It enters them in `Times`.
+  std::vector<std::string> NamesToStore(coppice::Job &job, const coppice::Samples &samples,
+                                        const std::set<std::string> &dropped, double time);
+  void RemoveOlderRuns(coppice::Job &job, const std::array<double, 2> &range);
+
   struct Step {
     double Time;
     vtkIdType Partitions;
@@ -67,7 +76,8 @@ private:
   };
 
   std::vector<Step> Steps;
-  std::vector<double> Written; ///< What the last writing depended on.
+  std::map<std::string, std::vector<double>> Times; ///< At which this writing has each array.
+  std::vector<double> Written;                      ///< What the last writing depended on.
   std::string FileName;
   int Scheme = 1;
   double SamplesPerLeaf = 100;

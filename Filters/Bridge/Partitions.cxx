@@ -37,9 +37,19 @@ Leaves LeavesOfTree(Job &job, vtkDataObject *tree) {
   return {leaves, cop_adr_leaves_free};
 }
 
-bool WasDropped(Job &job, vtkDataObject *data, const std::string &name) {
-  auto *names = vtkStringArray::SafeDownCast(data->GetFieldData()->GetAbstractArray(DroppedArrays));
-  return job.Any(names && names->LookupValue(name.c_str()) >= 0);
+std::set<std::string> DroppedFrom(Job &job, vtkDataObject *data, bool onCells) {
+  auto *list =
+      vtkStringArray::SafeDownCast(data->GetFieldData()->GetAbstractArray(DroppedArrays[onCells]));
+  std::string joined;
+  for (vtkIdType n = 0; list && n < list->GetNumberOfValues(); ++n) {
+    joined += list->GetValue(n) + '\0';
+  }
+  joined = job.First(joined);
+  std::set<std::string> names;
+  for (size_t at = 0; at < joined.size(); at = joined.find('\0', at) + 1) {
+    names.emplace(joined.c_str() + at);
+  }
+  return names;
 }
 
 void AddKeepingNamesake(vtkFieldData *data, vtkAbstractArray *array) {

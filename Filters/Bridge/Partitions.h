@@ -8,6 +8,7 @@
 #include <vtkSmartPointer.h>
 
 #include <memory>
+#include <set>
 
 class vtkCellArray;
 class vtkAbstractArray;
@@ -19,16 +20,16 @@ namespace coppice {
 /// Field data that Coppice ADR Tree leaves for those that use its tree.
 inline constexpr const char *RefinesBelowFigure = "RefinesBelow";
 
-/// The names of the arrays that Coppice ADR Time Select has left out of a step.
-inline constexpr const char *DroppedArrays = "DroppedArrays";
+/// The names of the point and cell arrays that Coppice ADR Time Select has left out of a step.
+inline constexpr const char *DroppedArrays[2] = {"DroppedPointArrays", "DroppedCellArrays"};
 
 using Leaves = std::unique_ptr<cop_adr_leaves, void (*)(cop_adr_leaves *)>;
 
 /// Collective. Null on failure.
 Leaves LeavesOfTree(Job &job, vtkDataObject *tree);
 
-/// Collective. Whether any rank's data tell that this array was left out of their step.
-bool WasDropped(Job &job, vtkDataObject *data, const std::string &name);
+/// Collective. The point or cell arrays that any rank's data tell were left out of their step.
+std::set<std::string> DroppedFrom(Job &job, vtkDataObject *data, bool onCells);
 
 /// Adds an array. One that had its name stays, as "Input " and that name.
 void AddKeepingNamesake(vtkFieldData *data, vtkAbstractArray *array);

@@ -117,14 +117,13 @@ const TimeSeries::Step *TimeSeries::KeptAt(double time) const {
 
 void TimeSeries::Pass(const Step &step, vtkDataObject *data, vtkDataObject *output) const {
   Share(data, output);
-  vtkNew<vtkStringArray> dropped;
-  dropped->SetName(DroppedArrays);
+  vtkNew<vtkStringArray> dropped[2];
   for (size_t v = 0; v < step.Variables.size(); ++v) {
     const auto &[name, onCells] = this->Variables[v];
     if (step.Variables[v].kept) {
       continue;
     }
-    dropped->InsertNextValue(name);
+    dropped[onCells]->InsertNextValue(name);
     for (vtkDataObject *leaf : vtkCompositeDataSet::GetDataSets<vtkDataObject>(output)) {
       if (vtkDataSetAttributes *attributes =
               leaf->GetAttributes(onCells ? vtkDataObject::CELL : vtkDataObject::POINT)) {
@@ -132,8 +131,11 @@ void TimeSeries::Pass(const Step &step, vtkDataObject *data, vtkDataObject *outp
       }
     }
   }
-  if (dropped->GetNumberOfValues() > 0) {
-    output->GetFieldData()->AddArray(dropped);
+  for (const bool onCells : {false, true}) {
+    dropped[onCells]->SetName(DroppedArrays[onCells]);
+    if (dropped[onCells]->GetNumberOfValues() > 0) {
+      output->GetFieldData()->AddArray(dropped[onCells]);
+    }
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "Binning/cop_frame.h"
 #include "Binning/cop_records.h"
+#include "Binning/cop_sample_access.h"
 #include "Grid/cop_box.h"
 #include "Grid/cop_descend.h"
 #include "Grid/cop_memory.h"
@@ -60,6 +61,17 @@ static bool list_leaf(void *user, const cop_geometry *geometry, const cop_node *
   return false;
 }
 
+static void set_bounds(cop_adr_leaves *self) {
+  cop_code_bounds(&self->frame, COP_TOP_CODE, self->bounds);
+  double longest = 0;
+  for (int side = 0; side < 6; ++side) {
+    longest = fmax(longest, fabs(self->bounds[side]));
+  }
+  for (int side = 0; side < 6; ++side) {
+    self->bounds[side] += (side % 2 ? 4e-12 : -4e-12) * longest;
+  }
+}
+
 /* Collective. */
 static void list_all(cop_context *context, const cop_claim *claim, const cop_piece *pieces,
                      int piece_count, cop_adr_leaves *self) {
@@ -81,17 +93,18 @@ static void list_all(cop_context *context, const cop_claim *claim, const cop_pie
     cop_fail(context, COP_BAD_INPUT, "The tree has more than 2^31 leaves.");
   }
   if (cop_records_sort(context, self->records)) {
-    const cop_lattice *lattice = &self->frame.geometry.lattice;
-    double longest = 0;
-    for (int side = 0; side < 6; ++side) {
-      self->bounds[side] =
-          lattice->coordinates[side / 2][side % 2 * (lattice->points[side / 2] - 1)];
-      longest = fmax(longest, fabs(self->bounds[side]));
-    }
-    for (int side = 0; side < 6; ++side) {
-      self->bounds[side] += (side % 2 ? 4e-12 : -4e-12) * longest;
-    }
+    set_bounds(self);
   }
+}
+
+/* Collective. */
+static cop_status hand_over(cop_context *context, cop_adr_leaves *self, cop_adr_leaves **leaves) {
+  if (!cop_agree(context)) {
+    cop_adr_leaves_free(self);
+    self = NULL;
+  }
+  *leaves = self;
+  return context->status;
 }
 
 cop_status cop_adr_leaves_create(cop_context *context, const cop_piece *pieces, int piece_count,
@@ -104,12 +117,26 @@ cop_status cop_adr_leaves_create(cop_context *context, const cop_piece *pieces, 
     list_all(context, &claim, pieces, piece_count, self);
   }
   cop_claim_free(&claim);
-  if (!cop_agree(context)) {
-    cop_adr_leaves_free(self);
-    self = NULL;
+  return hand_over(context, self, leaves);
+}
+
+cop_status cop_adr_leaves_around(cop_context *context, const cop_samples *blocks, int block_count,
+                                 cop_adr_leaves **leaves) {
+  double bounds[6] = COP_NO_BOUNDS;
+  for (int b = 0; b < block_count && cop_samples_check(context, &blocks[b], NULL, false); ++b) {
+    cop_samples_widen(context, &blocks[b], bounds);
   }
-  *leaves = self;
-  return context->status;
+  for (int side = 0; side < 6; ++side) {
+    (void)cop_reduce_reals(context, &bounds[side], 1, side % 2 ? COP_REDUCE_MAX : COP_REDUCE_MIN);
+  }
+  cop_adr_leaves *self = cop_alloc_zeroed(context, 1, sizeof *self);
+  if (self && cop_frame_create(context, bounds, (int[3]){1, 1, 1}, &self->frame) &&
+      self->frame.geometry.dimension > 0) {
+    const cop_word leaf[WORDS] = {[END] = {UINT64_MAX}, [CODE] = {COP_TOP_CODE}};
+    self->records = (cop_records){cop_duplicate(context, leaf, 1, sizeof leaf), 1, WORDS};
+    set_bounds(self);
+  }
+  return hand_over(context, self, leaves);
 }
 
 void cop_adr_leaves_free(cop_adr_leaves *leaves) {

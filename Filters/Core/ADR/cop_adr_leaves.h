@@ -4,6 +4,7 @@
 #ifndef COP_ADR_LEAVES_H
 #define COP_ADR_LEAVES_H
 
+#include "Binning/cop_samples.h"
 #include "Parallel/cop_piece.h"
 
 COP_BEGIN_DECLS
@@ -21,6 +22,11 @@ typedef struct cop_adr_leaves cop_adr_leaves;
  * more important. Sets `*leaves`, to NULL on failure. */
 cop_status cop_adr_leaves_create(cop_context *context, const cop_piece *pieces, int piece_count,
                                  bool below, cop_adr_leaves **leaves);
+
+/* Collective. One leaf of priority 0 around all the blocks' points, for samples that no tree ranks.
+ * Sets `*leaves`, to NULL on failure. */
+cop_status cop_adr_leaves_around(cop_context *context, const cop_samples *blocks, int block_count,
+                                 cop_adr_leaves **leaves);
 void cop_adr_leaves_free(cop_adr_leaves *leaves);
 
 /* Leaves are numbered along Morton's curve. */

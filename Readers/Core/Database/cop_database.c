@@ -31,6 +31,13 @@ cop_status cop_database_write(cop_context *context, const char *path, const cop_
   return refuse(context, path);
 }
 
+cop_status cop_database_prune(cop_context *context, const char *path, const double range[2],
+                              const cop_database_series *variables, int variable_count,
+                              int64_t *others) {
+  *others = 0;
+  return refuse(context, path);
+}
+
 cop_status cop_database_list(cop_context *context, const char *path,
                              cop_database_contents *contents) {
   *contents = (cop_database_contents){0};

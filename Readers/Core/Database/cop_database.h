@@ -19,7 +19,8 @@ typedef struct cop_database_options {
   uint64_t seed;
   int min_priority;   /* other leaves are left out; -1 is the highest that the tree has */
   bool merge_borders; /* blocks repeat the points on their borders: store one of each */
-  /* The name, type and components of each of the blocks' `fields`. Their data are not read. */
+  /* The name, type and components of each of the blocks' `fields`. Their data are not read. Where
+   * a block's field has no components, it is stored as NaN, or as 0 for integers. */
   const cop_field *variables;
   int variable_count;
   /* As for cop_adr_select: samples without a value in the blocks' scalar are left out. */
@@ -34,10 +35,24 @@ typedef struct cop_database_report {
 } cop_database_report;
 
 /* Collective; rank 0 writes. Adds a step to a database, or to a new one, in one transaction. It
- * replaces these variables at this time. After a failure the file is as it was. */
+ * replaces these variables at this time. After a failure, or if no sample is chosen, the file is as
+ * it was. */
 cop_status cop_database_write(cop_context *context, const char *path, const cop_adr_leaves *leaves,
                               const cop_samples *blocks, int block_count,
                               const cop_database_options *options, cop_database_report *report);
+
+typedef struct cop_database_series {
+  const char *name;
+  const double *times; /* ascending */
+  int64_t time_count;
+} cop_database_series;
+
+/* Collective; rank 0 writes. Removes what earlier runs left of these variables, in one transaction:
+ * each at the times within `range`, ends included, that are not its own. `*others` is the number of
+ * times outside that range at which one of them stays. */
+cop_status cop_database_prune(cop_context *context, const char *path, const double range[2],
+                              const cop_database_series *variables, int variable_count,
+                              int64_t *others);
 
 typedef struct cop_database_contents {
   double *times; /* ascending */

@@ -114,9 +114,14 @@ static void pack_piece(cop_context *context, const cop_sql_pieces *pieces,
   write_blob(context, coder, room, 3 * piece->count * (int64_t)cop_type_size((cop_type)head.type),
              letter);
   for (int v = 0; v < pieces->options->variable_count; ++v) {
-    cop_field_gather(&block->fields[v], ids, piece->count, room);
-    write_blob(context, coder, room,
-               piece->count * (int64_t)cop_field_tuple_size(&block->fields[v]), letter);
+    const cop_field *like = &pieces->options->variables[v];
+    if (block->fields[v].components) {
+      cop_field_gather(&block->fields[v], ids, piece->count, room);
+    }
+    for (int64_t i = 0; !block->fields[v].components && i < piece->count * like->components; ++i) {
+      cop_value_set(like->type, room, i, NAN);
+    }
+    write_blob(context, coder, room, piece->count * (int64_t)cop_field_tuple_size(like), letter);
   }
   free(room);
 }

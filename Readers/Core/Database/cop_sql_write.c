@@ -134,11 +134,11 @@ static bool check(cop_context *context, const cop_samples *blocks, int block_cou
     }
     for (int b = 0; b < block_count && cop_samples_check(context, &blocks[b], NULL, false); ++b) {
       const cop_field *field = blocks[b].fields ? &blocks[b].fields[v] : NULL;
-      if (cop_samples_count(&blocks[b]) > 0 &&
+      if (cop_samples_count(&blocks[b]) > 0 && !(field && field->components == 0) &&
           (!field || field->type != like->type || field->components != like->components ||
            !cop_field_check(context, field, cop_samples_count(&blocks[b])))) {
         cop_fail(context, COP_BAD_INPUT,
-                 "Array '%s' is missing from a block, or has another type there.", like->name);
+                 "Array '%s' has another type or size in one of the blocks.", like->name);
       }
     }
   }
@@ -160,7 +160,8 @@ cop_status cop_database_write(cop_context *context, const char *path, const cop_
   cop_array *chosen = cop_alloc_zeroed(context, block_count, sizeof *chosen);
   cop_sql_pieces pieces = {.blocks = blocks, .options = options};
   if (chosen && check(context, blocks, block_count, options) &&
-      !cop_adr_select(context, leaves, blocks, block_count, &choice, chosen, &chosen_in_all)) {
+      !cop_adr_select(context, leaves, blocks, block_count, &choice, chosen, &chosen_in_all) &&
+      chosen_in_all.samples > 0) {
     cop_sql_pieces_find(context, chosen, block_count, cop_adr_leaf_count(leaves), &pieces);
     write_pieces(context, path,
                  &(writer){.leaves = leaves, .options = options, .samples = chosen_in_all.samples},

@@ -184,6 +184,35 @@ class Steps(harness.Case):
         both = read(path, 0)[1]
         self.assertEqual([np.isfinite(both[name]).mean() for name in "ab"], [0.5, 0.5])
 
+    def chain(self, path, source=None, **settings):
+        kept = simple.CoppiceADRTimeSelect(
+            source or sources.image(STEPS, TIMES), StepCriterion="Modulo", **settings
+        )
+        tree = simple.CoppiceADRTree(kept, Scalars="a", Threshold=0.9, MaxDepth=1)
+        result(
+            simple.CoppiceADRWriter(
+                Input=kept, Tree=tree, FileName=path, WriteTimeSteps=1, MinPriority=1
+            )
+        )
+        return times_of(simple.CoppiceADRReader(FileName=path))
+
+    def test_a_series_replaces_older_runs_and_keeps_what_has_no_tree(self):
+        path = fresh("runs.adr")
+        self.assertEqual(self.chain(path, Interval=1), TIMES)
+        with self.one_message("Warning", "leave 'a' out have no tree"):
+            times = self.chain(
+                path, Interval=1, VariableCriterion="Kolmogorov-Smirnov", Distance=0.2
+            )
+        self.assertEqual(times, [0, 1.5, 2.5, 3.5])
+        for step, name, priority in ((3, "a", 1), (5, "b", 0)):
+            arrays = read(path, TIMES[step])[1]
+            self.assertEqual(
+                (set(arrays), set(arrays["Priority"])), ({"Priority", name}, {priority})
+            )
+            np.testing.assert_array_equal(arrays[name], STEPS[step][name].ravel())
+        with self.one_message("Warning", "at 4 times before or after"):
+            self.assertEqual(self.chain(path, sources.image(STEPS[:2], [7, 8])), [*times, 7])
+
 
 ARRAYS = {
     "v": np.exp(-np.square(AT - 3).sum(axis=1) / 20).reshape(SHAPE).round(2),
@@ -260,6 +289,21 @@ class Database(harness.Case):
         arrays = read(path)[1]
         np.testing.assert_array_equal(arrays["Input Priority"], values[values != -99] + 1)
         self.assertEqual(set(arrays["Priority"]), {1, 2})
+
+    def test_an_empty_selection_leaves_the_stored_step(self):
+        path = self.write(fresh("empty.adr"))
+        with self.one_message("Warning", "no sample in a leaf of at least MinPriority"):
+            self.write(path, MinPriority=9)
+        np.testing.assert_array_equal(read(path)[1]["v"], ARRAYS["v"].ravel())
+
+    def test_an_array_that_only_a_later_block_has_is_stored(self):
+        u, v = RANDOM.random((2, 1, 4, 5))
+        source = sources.blocks(((0, 0, 0), {"u": u}), ((0, 0, 1), {"u": u, "v": v}))
+        tree = simple.CoppiceADRTree(source, Scalars="u", Threshold=0)
+        path = fresh("partial.adr")
+        with self.one_message("Warning", "A block has no array 'v'"):
+            result(simple.CoppiceADRWriter(Input=source, Tree=tree, FileName=path))
+        np.testing.assert_array_equal(read(path)[1]["v"], np.append(np.nan * v, v))
 
     def restore(self, version):
         path = fresh("restored.adr")
