@@ -5,6 +5,7 @@
 
 #include "ADR/cop_adr.h"
 #include "ADR/cop_adr_cameras.h"
+#include "ADR/cop_adr_select.h"
 #include "Database/cop_database.h"
 #include "Time/cop_time.h"
 
@@ -197,6 +198,78 @@ TEST(given_one_variable_twice_expect_one_cluster) {
   cop_time_summary_free(summary);
 }
 
+/* 5 x 2 points far apart in x, on the last rank. The middle two have no value. */
+static cop_samples strip_of(const cop_context *context) {
+  static const float points[] = {0, 0, 0, 9, 0, 0, 18, 0, 0, 27, 0, 0, 36, 0, 0,
+                                 0, 1, 0, 9, 1, 0, 18, 1, 0, 27, 1, 0, 36, 1, 0};
+  static const float heights[] = {1, 1, NAN, 1, 1, 1, 1, NAN, 1, 1};
+  return (cop_samples){
+      .shape = COP_CURVILINEAR,
+      .points = {points, COP_FLOAT32, 3, .count = 10},
+      .dimensions = {cop_rank(context) == cop_rank_count(context) - 1 ? 5 : 0, 2, 1},
+      .scalar.field = {heights, COP_FLOAT32, 1, 10, .name = "v"}};
+}
+
+TEST(given_a_stretched_mesh_with_a_gap_expect_two_regions_and_its_cells_by_their_points) {
+  cop_context context = {.comm = world};
+  cop_samples strip = strip_of(&context);
+  const int count = strip.dimensions[0] > 0;
+  cop_forest forest;
+  cop_adr_report report;
+  (void)cop_adr_tree(&context, &strip, count,
+                     &(cop_adr_options){.measure = COP_ADR_FEATURES, .feature_range = {1, 1}},
+                     &forest, &report);
+  assert_ok(&context);
+  assert_true(report.root_measure == 2);
+  cop_forest_free(&forest);
+  cop_adr_leaves *leaves;
+  (void)cop_adr_leaves_around(&context, &strip, count, &leaves);
+  strip.on_cells = true;
+  for (int budget = 0; budget < 4; budget += 3) {
+    cop_array chosen = {0};
+    cop_adr_select_report selection;
+    (void)cop_adr_select(
+        &context, leaves, &strip, count,
+        &(cop_adr_select_options){.budget = budget, .by_value = true, .across = true}, &chosen,
+        &selection);
+    assert_ok(&context);
+    assert_int_equal(selection.samples, budget ? budget : 4);
+    cop_array_free(&chosen);
+  }
+  cop_adr_leaves_free(leaves);
+}
+
+TEST(given_steps_of_an_older_run_when_pruned_expect_only_those_in_range_gone) {
+  if (!COP_HAS_SQLITE) {
+    skip();
+  }
+  cop_context context = {.comm = world};
+  cop_samples strip = strip_of(&context);
+  strip.fields = &strip.scalar.field;
+  const int count = strip.dimensions[0] > 0;
+  cop_adr_leaves *leaves;
+  (void)cop_adr_leaves_around(&context, &strip, count, &leaves);
+  scratch_enter();
+  for (int time = 0; time < 4; ++time) {
+    const cop_database_options options = {
+        .time = time, .variables = strip.fields, .variable_count = 1};
+    (void)cop_database_write(&context, "runs.adr", leaves, &strip, count, &options,
+                             &(cop_database_report){0});
+  }
+  int64_t others;
+  (void)cop_database_prune(&context, "runs.adr", (double[2]){0, 2},
+                           &(cop_database_series){"v", &(double){1}, 1}, 1, &others);
+  assert_ok(&context);
+  assert_int_equal(others, 1);
+  if (cop_rank(&context) == 0) {
+    cop_database_contents contents;
+    assert_int_equal(cop_database_list(&(cop_context){0}, "runs.adr", &contents), COP_OK);
+    assert_true(contents.time_count == 2 && contents.times[0] == 1 && contents.times[1] == 3);
+    cop_database_contents_free(&contents);
+  }
+  cop_adr_leaves_free(leaves);
+}
+
 /* Each sample must be that of the field at its position, and come once. */
 static void assert_from_field(const cop_database_samples *samples) {
   bool *seen = fixture_alloc(PLANE * NZ, sizeof *seen);
@@ -308,6 +381,9 @@ static int run_all(void) {
       cmocka_unit_test(given_a_cancel_on_one_rank_expect_all_to_stop),
       cmocka_unit_test(given_hot_samples_in_one_corner_expect_all_cameras_there),
       cmocka_unit_test(given_one_variable_twice_expect_one_cluster),
+      cmocka_unit_test(
+          given_a_stretched_mesh_with_a_gap_expect_two_regions_and_its_cells_by_their_points),
+      cmocka_unit_test(given_steps_of_an_older_run_when_pruned_expect_only_those_in_range_gone),
       cmocka_unit_test(
           given_partitions_larger_than_a_row_when_stored_expect_all_back_and_damage_refused)};
   make_field();
