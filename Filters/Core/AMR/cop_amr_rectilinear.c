@@ -3,6 +3,7 @@
  * A tree divides its root evenly, so roots take several cells only where those are of one width. */
 #include "AMR/cop_amr_job.h"
 #include "Grid/cop_memory.h"
+#include "Grid/cop_order.h"
 
 #include <stdlib.h>
 
@@ -13,13 +14,9 @@ typedef struct ruler {
   double slack; /* marks as close as this are one */
 } ruler;
 
-static int ascending(const void *a, const void *b) {
-  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* Sorts the marks, and drops repeats and infinities. */
 static void tidy(ruler *self) {
-  qsort(self->marks, self->count, sizeof(double), ascending);
+  qsort(self->marks, self->count, sizeof(double), cop_order_double);
   int64_t kept = 0;
   for (int64_t i = 0; i < self->count && isfinite(self->marks[i]); ++i) {
     if (kept == 0 || self->marks[i] - self->marks[kept - 1] > self->slack) {

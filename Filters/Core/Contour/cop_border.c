@@ -75,9 +75,8 @@ static void write_letters(const cop_job *job, const cop_border_point *points, in
       rank_count = ranks_around(job, root, ranks);
     }
     for (int i = 0; i < rank_count; ++i) {
-      cop_letter *letter = cop_mail_to(job->context, mail, ranks[i]);
-      (void)(letter &&
-             cop_letter_write(job->context, letter, &points[p], offsetof(cop_border_point, seam)));
+      (void)cop_mail_write(job->context, mail, ranks[i], &points[p],
+                           offsetof(cop_border_point, seam));
     }
   }
 }

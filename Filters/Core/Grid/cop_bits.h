@@ -75,6 +75,13 @@ uint8_t *cop_bits_new(cop_context *context, int64_t count, const uint8_t *initia
 void cop_bits_unpack(const uint8_t *bits, int64_t count, uint8_t *bytes);
 void cop_bits_pack(const uint8_t *bytes, int64_t count, uint8_t *bits);
 
+/* How many of `count` bits from `first` are set. */
+int64_t cop_bits_total(const uint8_t *bits, int64_t first, int64_t count);
+
+/* Sets the bits from `to_bit` that are set among `count` from `from_bit`. */
+void cop_bits_merge(uint8_t *to, int64_t to_bit, const uint8_t *from, int64_t from_bit,
+                    int64_t count);
+
 /* Sets bits in an array from cop_bits_new that other threads write too. It gathers neighbouring
  * runs so that a whole word costs one atomic operation. Flush it at the end. */
 typedef struct cop_bit_writer {

@@ -48,6 +48,14 @@ int64_t cop_lattice_root_count(const cop_lattice *lattice) {
   return (int64_t)roots_along(lattice, 0) * roots_along(lattice, 1) * roots_along(lattice, 2);
 }
 
+int cop_lattice_children(const cop_lattice *lattice) {
+  int children = 1;
+  for (int axis = 0; axis < 3; ++axis) {
+    children *= lattice->points[axis] > 1 ? lattice->branch : 1;
+  }
+  return children;
+}
+
 bool cop_lattice_equal(const cop_lattice *a, const cop_lattice *b) {
   bool equal = a->branch == b->branch && a->transposed == b->transposed;
   for (int axis = 0; equal && axis < 3; ++axis) {

@@ -30,6 +30,7 @@ typedef struct cop_place {
 
 bool cop_lattice_check(cop_context *context, const cop_lattice *lattice);
 int64_t cop_lattice_root_count(const cop_lattice *lattice);
+int cop_lattice_children(const cop_lattice *lattice);
 bool cop_lattice_equal(const cop_lattice *a, const cop_lattice *b);
 
 cop_geometry cop_geometry_of(const cop_lattice *lattice);
@@ -69,6 +70,33 @@ COP_INLINE double cop_coordinate(const cop_geometry *geometry, int axis, int roo
 
 /* xmin, xmax, ymin, ymax, zmin, zmax of a node. */
 void cop_place_bounds(const cop_geometry *geometry, const cop_place *place, double bounds[6]);
+
+/* From the lower and upper face of a node along an axis, those of each layer of its children. */
+COP_INLINE void cop_child_layers(const cop_geometry *geometry, int branch, const cop_place *place,
+                                 int axis, const double ends[2], double layers[3][2]) {
+  if (geometry->lattice.points[axis] <= 1) {
+    layers[0][0] = layers[0][1] = ends[0];
+    return;
+  }
+  const double *faces = geometry->lattice.coordinates[axis] + place->root[axis];
+  const int down = faces[1] < faces[0];
+  layers[0][down] = ends[down];
+  layers[branch - 1][!down] = ends[!down];
+  for (int k = 1; k < branch; ++k) {
+    layers[k - 1][!down] = layers[k][down] =
+        cop_coordinate(geometry, axis, place->root[axis], place->level + 1,
+                       (double)(place->index[axis] * branch + k));
+  }
+}
+
+COP_INLINE void cop_child_bounds(const cop_geometry *geometry, double layers[3][3][2], int child,
+                                 double bounds[6]) {
+  for (int axis = 0; axis < 3; ++axis) {
+    const double *layer = layers[axis][geometry->digit[child][axis]];
+    bounds[2 * axis] = layer[0];
+    bounds[2 * axis + 1] = layer[1];
+  }
+}
 
 COP_END_DECLS
 #endif

@@ -48,19 +48,20 @@ static int64_t slots_of(const cop_tree *tree, int children) {
   return (tree->node_count - 1) / children;
 }
 
-static int children_of(const cop_grid *grid) {
-  return grid->tree_count > 0 ? cop_geometry_of(&grid->lattice).children : 1;
+int64_t *cop_family_slots(cop_context *context, const cop_grid *grid) {
+  const int children = cop_lattice_children(&grid->lattice);
+  int64_t *first_slot = cop_alloc_zeroed(context, grid->tree_count + 1, sizeof *first_slot);
+  for (int64_t t = 0; first_slot && t < grid->tree_count; ++t) {
+    first_slot[t + 1] = first_slot[t] + slots_of(&grid->trees[t], children);
+  }
+  return first_slot;
 }
 
 static void allocate_slots(cop_context *context, const cop_grid *grid, cop_range_index *index) {
-  const int children = children_of(grid);
   index->tree_count = grid->tree_count;
-  index->first_slot = cop_alloc_zeroed(context, grid->tree_count + 1, sizeof(int64_t));
+  index->first_slot = cop_family_slots(context, grid);
   if (!index->first_slot) {
     return;
-  }
-  for (int64_t t = 0; t < grid->tree_count; ++t) {
-    index->first_slot[t + 1] = index->first_slot[t] + slots_of(&grid->trees[t], children);
   }
   index->ranges = cop_alloc(context, index->first_slot[grid->tree_count], sizeof(cop_range));
   index->sizes = cop_alloc(context, index->first_slot[grid->tree_count], sizeof(uint32_t));
@@ -104,7 +105,7 @@ int64_t cop_range_index_bytes(const cop_range_index *index) {
 
 bool cop_range_index_check(cop_context *context, const cop_range_index *index,
                            const cop_grid *grid) {
-  const int children = children_of(grid);
+  const int children = cop_lattice_children(&grid->lattice);
   bool fits = index && index->tree_count == grid->tree_count;
   for (int64_t t = 0; fits && t < grid->tree_count; ++t) {
     fits = index->first_slot[t + 1] - index->first_slot[t] == slots_of(&grid->trees[t], children);

@@ -22,6 +22,9 @@ COP_INLINE uint32_t cop_family_slot(uint32_t first, int children) {
   return (first - 1) / (uint32_t)children;
 }
 
+/* A new `first_slot` for a checked grid, which the caller frees. NULL on failure. */
+int64_t *cop_family_slots(cop_context *context, const cop_grid *grid);
+
 /* Fails if the index cannot be that of this grid. */
 bool cop_range_index_check(cop_context *context, const cop_range_index *index,
                            const cop_grid *grid);

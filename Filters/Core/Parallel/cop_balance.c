@@ -2,6 +2,7 @@
 
 #include "Grid/cop_curve.h"
 #include "Grid/cop_memory.h"
+#include "Grid/cop_order.h"
 
 #include <stdlib.h>
 
@@ -10,12 +11,6 @@ typedef struct bracket {
   cop_load low;
   cop_load high;
 } bracket;
-
-static int by_position(const void *a, const void *b) {
-  const int64_t first = ((const cop_load *)a)->position;
-  const int64_t second = ((const cop_load *)b)->position;
-  return (first > second) - (first < second);
-}
 
 static int64_t count_before(const cop_load *loads, int64_t count, int64_t position) {
   int64_t low = 0;
@@ -69,7 +64,7 @@ bool cop_balance(cop_context *context, cop_load *loads, int64_t count, int64_t l
   bracket *brackets = cop_alloc(context, ranks, sizeof *brackets);
   int64_t *sums = cop_alloc_zeroed(context, count + 1, sizeof *sums);
   if (sums && count > 0) {
-    qsort(loads, count, sizeof *loads, by_position);
+    qsort(loads, count, sizeof *loads, cop_order_int64);
     for (int64_t i = 0; i < count; ++i) {
       sums[i + 1] = sums[i] + loads[i].weight;
     }

@@ -1,5 +1,6 @@
 #include "Parallel/cop_claim.h"
 
+#include "Grid/cop_box.h"
 #include "Grid/cop_memory.h"
 
 #include <math.h>
@@ -47,7 +48,7 @@ static void find_bounds(cop_context *context, const cop_geometry *geometry, cop_
 
 cop_status cop_claim_create(cop_context *context, const cop_piece *pieces, int piece_count,
                             cop_claim *claim) {
-  *claim = (cop_claim){.bounds = {INFINITY, -INFINITY, INFINITY, -INFINITY, INFINITY, -INFINITY}};
+  *claim = (cop_claim){.bounds = COP_NO_BOUNDS};
   if (!cop_layout_share(context, pieces, piece_count, &claim->layout)) {
     return context->status;
   }

@@ -2,6 +2,7 @@
 
 #include "Grid/cop_memory.h"
 #include "Grid/cop_node.h"
+#include "Grid/cop_order.h"
 
 #include <inttypes.h>
 #include <limits.h>
@@ -39,14 +40,8 @@ static extent extent_of_all(const cop_geometry *geometry, const cop_owners *owne
   return all;
 }
 
-static int by_root(const void *a, const void *b) {
-  const cop_holding *first = a;
-  const cop_holding *second = b;
-  return (first->root > second->root) - (first->root < second->root);
-}
-
 static int by_root_and_rank(const void *a, const void *b) {
-  const int order = by_root(a, b);
+  const int order = cop_order_int64(a, b);
   return order ? order : ((const cop_holding *)a)->rank - ((const cop_holding *)b)->rank;
 }
 
@@ -125,8 +120,7 @@ static void settle_copies(cop_context *context, cop_owners *owners) {
       owners->holdings[count++] = holding;
     } else if (holding.tree) {
       const int64_t claim[2] = {holding.root, fingerprint(&holding)};
-      cop_letter *letter = cop_mail_to(context, &mail, owners->holdings[count - 1].rank);
-      (void)(letter && cop_letter_write(context, letter, claim, sizeof claim));
+      (void)cop_mail_write(context, &mail, owners->holdings[count - 1].rank, claim, sizeof claim);
     }
   }
   owners->count = count;
@@ -158,6 +152,7 @@ bool cop_owners_find(cop_context *context, const cop_geometry *geometry, const c
 
 const cop_holding *cop_owner_of(const cop_owners *owners, int64_t root) {
   const cop_holding key = {.root = root};
-  return owners->count > 0 ? bsearch(&key, owners->holdings, owners->count, sizeof key, by_root)
-                           : NULL;
+  return owners->count > 0
+             ? bsearch(&key, owners->holdings, owners->count, sizeof key, cop_order_int64)
+             : NULL;
 }

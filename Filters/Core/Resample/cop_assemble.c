@@ -28,9 +28,8 @@ static bool collect(cop_context *context, const cop_bins *bins, const cop_harves
         (void)cop_runs_add(context, runs, run);
         continue;
       }
-      cop_letter *letter = cop_mail_to(context, mail, (int)run->rank);
-      (void)(letter && cop_letter_write(context, letter, run, sizeof *run) &&
-             cop_letter_write(context, letter, run->rows, run->count * row_size));
+      (void)cop_mail_write(context, mail, (int)run->rank, run, sizeof *run);
+      (void)cop_mail_write(context, mail, (int)run->rank, run->rows, run->count * row_size);
     }
   }
   (void)cop_exchange(context, mail);

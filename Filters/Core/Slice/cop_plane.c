@@ -1,6 +1,5 @@
 #include "Slice/cop_plane.h"
 
-#include "Grid/cop_subtrees.h"
 #include "Slice/cop_point_set.h"
 
 #include <float.h>

@@ -4,6 +4,7 @@
 #include "Grid/cop_curve.h"
 #include "Grid/cop_descend.h"
 #include "Grid/cop_memory.h"
+#include "Grid/cop_order.h"
 #include "Source/cop_models.h"
 
 #include <stdlib.h>
@@ -49,12 +50,6 @@ static bool sample_cell(void *user, const cop_geometry *geometry, const cop_node
   return true;
 }
 
-static int by_root(const void *a, const void *b) {
-  const int64_t first = ((const cop_tree *)a)->root;
-  const int64_t second = ((const cop_tree *)b)->root;
-  return (first > second) - (first < second);
-}
-
 /* The caller frees the coordinates. */
 static cop_lattice lattice_for(cop_context *context, const cop_source_options *options,
                                const cop_model_definition *model) {
@@ -96,7 +91,7 @@ static void plant_roots(cop_context *context, const cop_source_options *options,
     for (int64_t t = 0; t < count; ++t) {
       trees[t].root = cop_curve_root(&geometry, first + t);
     }
-    qsort(trees, (size_t)count, sizeof *trees, by_root);
+    qsort(trees, (size_t)count, sizeof *trees, cop_order_int64);
   }
 }
 

@@ -1,5 +1,6 @@
 #include "Surface/cop_digest.h"
 
+#include "Grid/cop_box.h"
 #include "Grid/cop_descend.h"
 #include "Grid/cop_memory.h"
 #include "Grid/cop_sweep.h"
@@ -75,19 +76,12 @@ cop_status cop_digest_create(cop_context *context, const cop_grid *grid, bool co
   for (int f = 0; f < field_count; ++f) {
     cop_field_check(context, &fields[f], grid->id_count);
   }
-  digest->children = cop_geometry_of(&grid->lattice).children;
-  digest->first_slot = cop_alloc_zeroed(context, grid->tree_count + 1, sizeof(int64_t));
-  if (!digest->first_slot) {
+  digest->children = cop_lattice_children(&grid->lattice);
+  digest->first_slot = cop_family_slots(context, grid);
+  if (!digest->first_slot || (!compare && !grid->mask && !grid->ghosts)) {
     return context->status;
   }
-  int64_t slots = 0;
-  for (int64_t t = 0; t < grid->tree_count; ++t) {
-    slots += (grid->trees[t].node_count - 1) / digest->children;
-    digest->first_slot[t + 1] = slots;
-  }
-  if (!compare && !grid->mask && !grid->ghosts) {
-    return context->status;
-  }
+  const int64_t slots = digest->first_slot[grid->tree_count];
   digest->traits = cop_alloc(context, slots, sizeof *digest->traits);
   digest->samples = compare ? cop_alloc(context, slots, sizeof *digest->samples) : NULL;
   summing self = {grid, fields, field_count, digest};
@@ -128,10 +122,7 @@ static bool bound_node(void *user, const cop_geometry *geometry, const cop_node 
   } else if (cop_cell_is_ghost(self->grid, cop_tree_id(node->tree, node->local))) {
     return false;
   }
-  for (int i = 0; i < 6; i += 2) {
-    self->bounds[i] = fmin(self->bounds[i], box[i]);
-    self->bounds[i + 1] = fmax(self->bounds[i + 1], box[i + 1]);
-  }
+  cop_box_widen(self->bounds, box);
   return false;
 }
 

@@ -92,15 +92,6 @@ bool cop_column_name_component(cop_context *context, cop_column *column, int com
   return cop_ok(context);
 }
 
-cop_field cop_column_view(const cop_column *column) {
-  return (cop_field){.data = column->data,
-                     .type = column->type,
-                     .components = column->components,
-                     .count = column->count,
-                     .categorical = column->kind != COP_NUMBERS,
-                     .name = column->name};
-}
-
 const char *cop_attribute_name(int attribute) {
   static const char *const names[COP_ATTRIBUTES] = {"Scalars",     "Vectors", "Normals",
                                                     "TCoords",     "Tensors", "GlobalIds",

@@ -53,9 +53,6 @@ void *cop_column_allocate(cop_context *context, cop_column *column, int64_t coun
 bool cop_column_name_component(cop_context *context, cop_column *column, int component,
                                const char *name);
 
-/* Of a column that is not of strings. */
-cop_field cop_column_view(const cop_column *column);
-
 enum { COP_SCALARS, COP_VECTORS, COP_ATTRIBUTES = 8 };
 
 /* The name that VTK's files give an attribute, such as "Scalars". */

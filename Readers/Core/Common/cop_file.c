@@ -117,3 +117,14 @@ cop_status cop_file_blame(cop_context *context, const char *path) {
   }
   return status;
 }
+
+void cop_swap_bytes(void *values, int64_t size, size_t width) {
+  uint8_t *bytes = values;
+  for (int64_t at = 0; at + (int64_t)width <= size; at += (int64_t)width) {
+    for (size_t low = 0, high = width - 1; low < high; ++low, --high) {
+      const uint8_t kept = bytes[at + low];
+      bytes[at + low] = bytes[at + high];
+      bytes[at + high] = kept;
+    }
+  }
+}

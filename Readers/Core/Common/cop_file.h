@@ -33,5 +33,8 @@ bool cop_file_refuse(cop_context *context, const char *path, const char *format,
  * the others are done. Returns the status. */
 cop_status cop_file_blame(cop_context *context, const char *path);
 
+/* Reverses each value of `width` bytes among `size` bytes. */
+void cop_swap_bytes(void *values, int64_t size, size_t width);
+
 COP_END_DECLS
 #endif

@@ -3,6 +3,7 @@
 #include "Grid/cop_box.h"
 #include "Grid/cop_curve.h"
 #include "Grid/cop_memory.h"
+#include "Grid/cop_order.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -42,12 +43,6 @@ typedef struct stop {
   int64_t tree;
 } stop;
 
-static int by_position(const void *a, const void *b) {
-  const int64_t first = ((const stop *)a)->position;
-  const int64_t second = ((const stop *)b)->position;
-  return (first > second) - (first < second);
-}
-
 bool cop_read_choose_trees(cop_context *context, const cop_read_options *options,
                            const cop_geometry *geometry, const int64_t *roots, const int64_t *cells,
                            int64_t count, uint8_t *mine) {
@@ -68,7 +63,7 @@ bool cop_read_choose_trees(cop_context *context, const cop_read_options *options
       stops[stop_count++] = (stop){cop_curve_position(geometry, roots[t]), t};
     }
   }
-  qsort(stops, (size_t)stop_count, sizeof *stops, by_position);
+  qsort(stops, (size_t)stop_count, sizeof *stops, cop_order_int64);
   /* A tree goes to the piece in whose share its middle lies. */
   double before = 0;
   for (int64_t s = 0; s < stop_count; ++s) {

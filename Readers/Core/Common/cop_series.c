@@ -1,6 +1,7 @@
 #include "Common/cop_series.h"
 
 #include "Grid/cop_memory.h"
+#include "Grid/cop_order.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -20,12 +21,6 @@ bool cop_series_add(cop_context *context, cop_series *series, const cop_summary 
   return true;
 }
 
-static int by_time(const void *a, const void *b) {
-  const double first = ((const cop_step *)a)->time;
-  const double second = ((const cop_step *)b)->time;
-  return (first > second) - (first < second);
-}
-
 static int by_place(const void *a, const void *b) {
   const cop_step *first = a;
   const cop_step *second = b;
@@ -40,7 +35,7 @@ void cop_series_finish(cop_series *series) {
   }
   bool usable = !series->lacks_times;
   if (usable) {
-    qsort(series->steps, (size_t)series->count, sizeof(cop_step), by_time);
+    qsort(series->steps, (size_t)series->count, sizeof(cop_step), cop_order_double);
   }
   for (int64_t s = 1; usable && s < series->count; ++s) {
     usable = series->steps[s - 1].time < series->steps[s].time;

@@ -9,21 +9,10 @@
 
 enum { MAX_VARIABLES = 10000, MAX_BOUNDARIES = 1000, TOTALS_PER_LEVEL = 10 };
 
-static void swap_words(void *words, int64_t count, int size) {
-  uint8_t *word = words;
-  for (int64_t i = 0; i < count; ++i, word += size) {
-    for (int b = 0; b < size / 2; ++b) {
-      const uint8_t byte = word[b];
-      word[b] = word[size - 1 - b];
-      word[size - 1 - b] = byte;
-    }
-  }
-}
-
 static bool read_words(cop_ramses_file *self, int64_t at, int64_t count, int size, void *words) {
   const bool done = cop_file_read(self->context, &self->file, at, count * size, words);
   if (done && self->cpu->swapped) {
-    swap_words(words, count, size);
+    cop_swap_bytes(words, count * size, size);
   }
   return done;
 }

@@ -105,17 +105,6 @@ bool cop_blob_has(cop_worker *worker, cop_blob *blob, int64_t first, int64_t cou
   return cop_ok(worker->context);
 }
 
-void cop_swap_bytes(void *values, int64_t size, size_t width) {
-  uint8_t *bytes = values;
-  for (int64_t at = 0; at + (int64_t)width <= size; at += (int64_t)width) {
-    for (size_t low = 0, high = width - 1; low < high; ++low, --high) {
-      const uint8_t kept = bytes[at + low];
-      bytes[at + low] = bytes[at + high];
-      bytes[at + high] = kept;
-    }
-  }
-}
-
 static const uint8_t *kept_block(cop_worker *worker, const cop_blob *blob, int64_t at,
                                  int64_t size) {
   if (worker->block_blob != blob || worker->block_at != at) {
@@ -151,7 +140,7 @@ static void read_blocks(cop_worker *worker, const cop_extent *extent) {
   }
 }
 
-bool cop_extent_read(cop_worker *worker, const cop_extent *extent) {
+static bool read_extent(cop_worker *worker, const cop_extent *extent) {
   const cop_blob *blob = extent->blob;
   if (extent->size == 0 || !cop_ok(worker->context)) {
     return cop_ok(worker->context);
@@ -199,8 +188,8 @@ static void read_batch(cop_worker *worker, const cop_extent *extents, mark from,
   for (; from.extent < to.extent + (to.skip > 0); from = (mark){from.extent + 1, 0}) {
     const cop_extent *whole = &extents[from.extent];
     const int64_t end = from.extent == to.extent ? to.skip : whole->size;
-    (void)cop_extent_read(worker, &(cop_extent){whole->blob, whole->at + from.skip, end - from.skip,
-                                                (char *)whole->to + from.skip});
+    (void)read_extent(worker, &(cop_extent){whole->blob, whole->at + from.skip, end - from.skip,
+                                            (char *)whole->to + from.skip});
   }
 }
 
@@ -238,7 +227,7 @@ static uint8_t *slice_bits(cop_worker *worker, cop_slice slice, int64_t count) {
   uint8_t *bits = cop_alloc(worker->context, size, 1);
   uint8_t *values = cop_alloc(worker->context, count, 1);
   if (bits && values &&
-      cop_extent_read(worker, &(cop_extent){slice.blob, slice.first / 8, size, bits})) {
+      read_extent(worker, &(cop_extent){slice.blob, slice.first / 8, size, bits})) {
     for (int64_t i = 0; i < count; ++i) {
       values[i] = cop_bit_get(bits, skip + i);
     }
@@ -264,8 +253,7 @@ void *cop_slice_values(cop_worker *worker, cop_slice slice, int64_t count) {
   }
   const int64_t width = (int64_t)cop_type_size(slice.blob->type);
   void *values = cop_alloc(worker->context, count, width);
-  (void)cop_extent_read(worker,
-                        &(cop_extent){slice.blob, slice.first * width, count * width, values});
+  (void)read_extent(worker, &(cop_extent){slice.blob, slice.first * width, count * width, values});
   return unless_failed(worker->context, values);
 }
 

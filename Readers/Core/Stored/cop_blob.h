@@ -94,13 +94,9 @@ typedef struct cop_extent {
   void *to;
 } cop_extent;
 
-/* These give values in this machine's byte order. */
-bool cop_extent_read(cop_worker *worker, const cop_extent *extent);
-
-/* On all threads. Extents in the order of the file expand each block about once. */
+/* Reads on all threads, into this machine's byte order. Extents in the order of the file expand
+ * each block about once. */
 bool cop_extents_read(const cop_worker *worker, const cop_extent *extents, int64_t count);
-
-void cop_swap_bytes(void *values, int64_t size, size_t width);
 
 /* Part of a blob. */
 typedef struct cop_slice {

@@ -93,14 +93,6 @@ bool cop_catalog_add_part(cop_catalog *catalog, const cop_part *part) {
   return cop_ok(context);
 }
 
-static int children_of(const cop_lattice *lattice) {
-  int children = 1;
-  for (int axis = 0; axis < 3; ++axis) {
-    children *= lattice->points[axis] > 1 ? lattice->branch : 1;
-  }
-  return children;
-}
-
 /* Returns the cells of a tree, or 0 after a failure. */
 static int64_t check_tree(cop_context *context, const cop_lattice *lattice, int64_t root,
                           const int64_t *level_cells, int64_t levels) {
@@ -115,7 +107,7 @@ static int64_t check_tree(cop_context *context, const cop_lattice *lattice, int6
     cop_fail(context, COP_BAD_INPUT,
              "Tree %" PRId64 " has %" PRId64 " levels; it may have 1 to %d.", root, levels, most);
   }
-  const int children = children_of(lattice);
+  const int children = cop_lattice_children(lattice);
   int64_t cells = 0;
   for (int level = 0; level < levels && cop_ok(context); ++level) {
     const int64_t count = level_cells[level];
@@ -154,7 +146,7 @@ bool cop_catalog_add_tree(cop_catalog *catalog, int64_t root, const int64_t *lev
   }
   part->cells += cells;
   part->bits += cells - level_cells[levels - 1];
-  part->families += (cells - 1) / children_of(part->lattice);
+  part->families += (cells - 1) / cop_lattice_children(part->lattice);
   return true;
 }
 

@@ -2,6 +2,8 @@
  * trees as ghosts or under a mask. They may also lie side by side, each on a lattice of its own. */
 #include "Stored/cop_catalog.h"
 
+#include "Grid/cop_order.h"
+
 #include <inttypes.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -11,10 +13,6 @@ enum { OWNED, MASKED, GHOST };
 
 static int compare(int64_t a, int64_t b) {
   return (a > b) - (a < b);
-}
-
-static int by_value(const void *a, const void *b) {
-  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
 static int by_place(const void *a, const void *b) {
@@ -58,7 +56,7 @@ static void merge_faces(cop_catalog *catalog, int axis, cop_lattice *whole) {
   }
   int kept = 0;
   if (faces) {
-    qsort(faces, count, sizeof *faces, by_value);
+    qsort(faces, count, sizeof *faces, cop_order_double);
     for (int64_t f = 0; f < count && kept < INT_MAX; ++f) {
       if (kept == 0 || faces[f] != faces[kept - 1]) {
         faces[kept++] = faces[f];
@@ -75,7 +73,7 @@ static bool fits(const cop_lattice *whole, const cop_lattice *lattice, int shift
   for (int axis = 0; axis < 3; ++axis) {
     const double *faces = lattice->coordinates[axis];
     const double *all = whole->coordinates[axis];
-    const double *first = bsearch(faces, all, whole->points[axis], sizeof *all, by_value);
+    const double *first = bsearch(faces, all, whole->points[axis], sizeof *all, cop_order_double);
     shift[axis] = first ? (int)(first - all) : 0;
     if (lattice->points[axis] > whole->points[axis] - shift[axis] ||
         (lattice->points[axis] == 1) != (whole->points[axis] == 1)) {

@@ -35,21 +35,6 @@ void cop_stretches_sort(cop_stretches *list) {
   }
 }
 
-void cop_bits_merge(uint8_t *to, int64_t to_bit, const uint8_t *from, int64_t from_bit,
-                    int64_t count) {
-  while (count > 0) {
-    const int shift = (int)(from_bit & 7);
-    const int room = 8 - (int)(to_bit & 7);
-    const int taken = count < room ? (int)count : room;
-    const uint8_t *bytes = from + (from_bit >> 3);
-    const unsigned pair = (unsigned)bytes[0] << 8 | (shift + taken > 8 ? bytes[1] : 0);
-    to[to_bit >> 3] |= (pair >> (16 - shift - taken) & cop_bits_ones(taken)) << (room - taken);
-    to_bit += taken;
-    from_bit += taken;
-    count -= taken;
-  }
-}
-
 /* One array across the parts. */
 typedef struct gathering {
   cop_catalog *catalog;

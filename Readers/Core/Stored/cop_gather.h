@@ -36,8 +36,4 @@ uint8_t *cop_gather_mask(cop_catalog *catalog, const cop_stretches *list);
 bool cop_gather_column(cop_catalog *catalog, const cop_stretches *list, int64_t guess,
                        cop_column *column);
 
-/* Sets the bits from `to_bit` that are set among `count` from `from_bit`. */
-void cop_bits_merge(uint8_t *to, int64_t to_bit, const uint8_t *from, int64_t from_bit,
-                    int64_t count);
-
 #endif

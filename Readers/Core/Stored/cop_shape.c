@@ -6,7 +6,6 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 
 int64_t cop_stored_cells(const int64_t *level_cells, int levels) {
   int64_t cells = 0;
@@ -14,21 +13,6 @@ int64_t cop_stored_cells(const int64_t *level_cells, int levels) {
     cells += level_cells[level];
   }
   return cells;
-}
-
-int64_t cop_bits_total(const uint8_t *bits, int64_t first, int64_t count) {
-  int64_t total = 0;
-  for (const int64_t end = first + count; first < end;) {
-    if (first % 8 == 0 && end - first >= 64) {
-      uint64_t word = 0;
-      memcpy(&word, bits + first / 8, sizeof word);
-      total += __builtin_popcountll(word);
-      first += 64;
-    } else {
-      total += cop_bit_get(bits, first++);
-    }
-  }
-  return total;
 }
 
 bool cop_shape_check(cop_context *context, const cop_geometry *geometry,

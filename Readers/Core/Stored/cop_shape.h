@@ -21,9 +21,6 @@ typedef struct cop_cutting {
 /* The cells on the first `levels` levels. */
 int64_t cop_stored_cells(const int64_t *level_cells, int levels);
 
-/* How many of `count` bits from `first` are set. */
-int64_t cop_bits_total(const uint8_t *bits, int64_t first, int64_t count);
-
 /* Fails unless the descriptor gives each level its cells. The others rely on it. */
 bool cop_shape_check(cop_context *context, const cop_geometry *geometry,
                      const cop_stored_tree *stored, const char *path, int64_t root);

@@ -38,6 +38,9 @@ typedef enum cop_table {
   COP_TABLES
 } cop_table;
 
+/* The values that a tree has in a table. */
+int64_t cop_table_count(const cop_cut_tree *tree, cop_table table);
+
 typedef struct cop_cut {
   cop_forest layout; /* has the lattice, on rank 0 at least */
   cop_cut_tree *trees;
@@ -50,30 +53,5 @@ typedef struct cop_cut {
 /* Collective. Creates `cut`; free it in either case. */
 bool cop_cut_make(cop_context *context, const cop_write_step *step, cop_cut *cut);
 void cop_cut_free(cop_cut *cut);
-
-/* Values in the order of a file. Free `owned`. */
-typedef struct cop_values {
-  const void *data;
-  int64_t size; /* in bytes */
-  int64_t bits; /* if they are packed bits, how many; else -1 */
-  cop_type type;
-  void *owned;
-} cop_values;
-
-cop_type cop_table_type(cop_table table);
-
-/* A table of some consecutive trees. */
-cop_values cop_cut_table(cop_context *context, const cop_cut_tree *trees, int64_t count,
-                         cop_table table);
-
-/* Their values of a field, as `kind`. They are borrowed if they are in order already. */
-cop_values cop_cut_values(cop_context *context, const cop_cut_tree *trees, int64_t count, int field,
-                          const cop_column *column, cop_kind kind);
-
-/* Packs values that are bytes of 0 or 1. */
-void cop_values_pack_bits(cop_context *context, cop_values *values);
-
-/* ORs `count` bits into `to`, from its bit `at`. It must have a byte to spare. */
-void cop_bits_append(uint8_t *to, int64_t at, const uint8_t *from, int64_t count);
 
 #endif

@@ -47,7 +47,7 @@ bool cop_values_join_bits(cop_context *context, bool shared, cop_values *values)
   int64_t *starts = starts_of(context, values->bits);
   uint8_t *bytes = cop_alloc_zeroed(context, values->size + 3, 1);
   if (starts && bytes) {
-    cop_bits_append(bytes, starts[me] % 8, values->data, values->bits);
+    cop_bits_merge(bytes, starts[me] % 8, values->data, 0, values->bits);
   }
   uint8_t *firsts = cop_gather_all(context, bytes ? bytes : &(uint8_t){0}, 1);
   if (firsts && starts && bytes) {
@@ -103,9 +103,7 @@ bool cop_stream_align(cop_stream *stream, int64_t unit) {
     while (stream->starts[owner] > stream->start / unit * unit) {
       --owner;
     }
-    cop_letter *letter = cop_mail_to(context, &mail, owner);
-    (void)(letter &&
-           cop_letter_write(context, letter, cop_stream_get(stream, 0, head, tail), head));
+    (void)cop_mail_write(context, &mail, owner, cop_stream_get(stream, 0, head, tail), head);
   }
   (void)cop_exchange(context, &mail);
   for (int64_t i = 0; tail && i < mail.count; ++i) {

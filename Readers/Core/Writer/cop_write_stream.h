@@ -6,7 +6,7 @@
 #define COP_WRITE_STREAM_H
 
 #include "Grid/cop_progress.h"
-#include "Writer/cop_write_cut.h"
+#include "Writer/cop_write_values.h"
 
 /* A limited load reads a block or so for each tree. Smaller ones compress worse. */
 enum { COP_BLOCK_SIZE = 16 << 10 };

@@ -132,7 +132,7 @@ static void add_tree_from_descriptor(const reader *self, const cop_element *tree
   uint8_t *refined = cop_ok(self->context) ? cop_slice_values(&self->catalog->worker,
                                                               slice_of(tree, "Descriptor"), count)
                                            : NULL;
-  const int children = self->lattice ? cop_geometry_of(self->lattice).children : 0;
+  const int children = self->lattice ? cop_lattice_children(self->lattice) : 0;
   int64_t level_cells[COP_MAX_LEVELS + 1] = {1};
   int levels = 1;
   for (int64_t at = 0; refined && levels <= COP_MAX_LEVELS; ++levels) {

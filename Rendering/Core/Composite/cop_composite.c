@@ -91,9 +91,8 @@ static void post(cop_context *context, cop_segments *list, const cop_shot *frame
            (!frame->finishers || frame->finishers[list->items[end].pixel] == rank)) {
       ++end;
     }
-    cop_letter *letter = cop_mail_to(context, mail, rank);
-    (void)(letter && cop_letter_write(context, letter, list->items + start,
-                                      (end - start) * (int64_t)sizeof(cop_segment)));
+    (void)cop_mail_write(context, mail, rank, list->items + start,
+                         (end - start) * (int64_t)sizeof(cop_segment));
   }
   free(list->items);
   *list = (cop_segments){0};

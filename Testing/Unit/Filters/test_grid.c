@@ -166,6 +166,23 @@ TEST(given_a_tree_too_deep_when_its_depth_is_limited_expect_it_to_work) {
   fixture_free(self);
 }
 
+TEST(given_any_offsets_when_bits_are_merged_expect_those_bits_and_no_others) {
+  static const uint8_t from[] = {0xb5, 0x3c, 0xff, 0x01, 0x96, 0xe7};
+  for (int shifts = 0; shifts < 81; ++shifts) {
+    const int from_bit = shifts % 9;
+    const int to_bit = shifts / 9;
+    for (int count = 0; from_bit + count <= 48; ++count) {
+      uint8_t to[8] = {0x80};
+      cop_bits_merge(to, to_bit, from, from_bit, count);
+      for (int i = 0; i < 64; ++i) {
+        const bool merged =
+            i >= to_bit && i < to_bit + count && bit_at(from, from_bit + i - to_bit);
+        assert_int_equal(bit_at(to, i), i == 0 || merged);
+      }
+    }
+  }
+}
+
 typedef struct watcher {
   pthread_t caller;
   int reports_left;
@@ -219,6 +236,7 @@ int main(void) {
       cmocka_unit_test(
           given_any_lattice_when_put_on_the_curve_expect_no_gap_and_mortons_order_on_a_cube),
       cmocka_unit_test(given_a_damaged_grid_when_filtered_expect_the_cause),
+      cmocka_unit_test(given_any_offsets_when_bits_are_merged_expect_those_bits_and_no_others),
       cmocka_unit_test(given_a_tree_too_deep_when_its_depth_is_limited_expect_it_to_work),
       cmocka_unit_test(
           given_a_cancel_at_any_report_when_filtering_expect_it_to_stop_with_no_result),
