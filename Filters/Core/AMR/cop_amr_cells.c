@@ -3,6 +3,8 @@
 #include "Grid/cop_memory.h"
 #include "Grid/cop_progress.h"
 
+#include "Grid/cop_poll.h"
+
 #include <inttypes.h>
 
 enum { EMPTY_CELL = 0, LINE = 3, POLYGON = 7, PIXEL = 8, QUAD = 9, VOXEL = 11, HEXAHEDRON = 12 };
@@ -155,8 +157,9 @@ static double *bound_cells(cop_context *context, const cop_amr_part *part) {
 }
 
 /* Adds up the widths, and the distances, of equal cells that follow each other side by side. */
-static void measure_pitch(const double *bounds, int64_t count, double sums[2]) {
-  for (const double *cell = bounds + 6; cell < bounds + 6 * count; cell += 6) {
+static void measure_pitch(cop_poller *poller, const double *bounds, int64_t count, double sums[2]) {
+  for (const double *cell = bounds + 6; cell < bounds + 6 * count && cop_poll(poller, 1);
+       cell += 6) {
     const double *before = cell - 6;
     for (int axis = 0; !isnan(cell[0]) && !isnan(before[0]) && axis < 3; ++axis) {
       const double width = cell[3 + axis] - cell[axis];
@@ -170,8 +173,8 @@ static void measure_pitch(const double *bounds, int64_t count, double sums[2]) {
   }
 }
 
-static void enlarge(double *bounds, int64_t count, double factor) {
-  for (double *cell = bounds; cell < bounds + 6 * count; cell += 6) {
+static void enlarge(cop_poller *poller, double *bounds, int64_t count, double factor) {
+  for (double *cell = bounds; cell < bounds + 6 * count && cop_poll(poller, 1); cell += 6) {
     for (int axis = 0; !isnan(cell[0]) && axis < 3; ++axis) {
       const double margin = (cell[3 + axis] - cell[axis]) * (factor - 1) / 2;
       cell[axis] -= margin;
@@ -184,16 +187,17 @@ static void enlarge(double *bounds, int64_t count, double factor) {
  * percents make the factor the same however the cells are spread. */
 static bool undo_shrinking(cop_amr_job *job) {
   double sums[2] = {0, 0};
-  for (int p = 0; p < job->part_count; ++p) {
+  cop_poller poller = {.context = job->context};
+  for (int p = 0; p < job->part_count && cop_ok(job->context); ++p) {
     if (job->cell_bounds[p]) {
-      measure_pitch(job->cell_bounds[p], job->parts[p].cells.count, sums);
+      measure_pitch(&poller, job->cell_bounds[p], job->parts[p].cells.count, sums);
     }
   }
   (void)cop_reduce_reals(job->context, sums, 2, COP_REDUCE_SUM);
   const double percent = sums[1] > 0 ? round(100 * sums[0] / sums[1]) : 100;
-  for (int p = 0; percent < 100 && p < job->part_count; ++p) {
+  for (int p = 0; percent < 100 && p < job->part_count && cop_ok(job->context); ++p) {
     if (job->cell_bounds[p]) {
-      enlarge(job->cell_bounds[p], job->parts[p].cells.count, 100 / percent);
+      enlarge(&poller, job->cell_bounds[p], job->parts[p].cells.count, 100 / percent);
     }
   }
   return cop_ok(job->context);

@@ -13,6 +13,8 @@ typedef struct cop_amr_box {
   double low[3];
   double high[3];
   int size[3];
+  int part;
+  int64_t number; /* in the part */
 } cop_amr_box;
 
 /* The boxes of all ranks. */
@@ -107,10 +109,6 @@ COP_INLINE int cop_amr_samples_along(const cop_amr_job *job, const cop_amr_axis 
   return job->options.on_points || axis->points == 1 ? axis->points : axis->points - 1;
 }
 
-COP_INLINE int64_t cop_amr_box_count(const cop_amr_part *part) {
-  return part->cells.count > 0 ? part->cells.count : 1;
-}
-
 COP_INLINE int64_t cop_amr_patch_cells(const cop_amr_patch *patch) {
   return (int64_t)patch->size[0] * patch->size[1] * patch->size[2];
 }
@@ -134,8 +132,10 @@ bool cop_amr_bound_cells(cop_amr_job *job);
 /* Collective. Does that, and sets the survey. */
 bool cop_amr_measure(cop_amr_job *job);
 
-/* False for a ghost or empty cell. */
-bool cop_amr_box_of(const cop_amr_job *job, int part, int64_t number, cop_amr_box *box);
+typedef void (*cop_amr_box_fn)(cop_amr_job *job, void *user, const cop_amr_box *box);
+
+/* Visits each block, and each cell that is neither a ghost nor empty, until the job fails. */
+void cop_amr_each_box(cop_amr_job *job, cop_amr_box_fn visit, void *user);
 
 /* Collective. Each sets the lattice and adds the patches: the first for cells of several sizes, the
  * second for blocks that share one rectilinear grid. That one does nothing, and returns false, if

@@ -63,26 +63,32 @@ static int depth_of(const cop_amr_job *job, const ladder *self, const cop_amr_bo
   return depth;
 }
 
+typedef struct tally {
+  const ladder *sizes;
+  double *low;
+  double sums[6]; /* of lengths, then of cells */
+} tally;
+
+static void tally_coarsest(cop_amr_job *job, void *user, const cop_amr_box *box) {
+  tally *self = user;
+  const bool counts = depth_of(job, self->sizes, box) == 0;
+  for (int axis = 0; counts && axis < 3; ++axis) {
+    self->low[axis] = fmin(self->low[axis], box->low[axis]);
+    self->sums[axis] += box->high[axis] - box->low[axis];
+    self->sums[3 + axis] += box->size[axis];
+  }
+}
+
 /* Collective. The lowest face of the coarsest cells, and their mean width, in which the rounding
  * errors of neighbours cancel. */
 static bool measure_coarsest(cop_amr_job *job, const ladder *self, double low[3], double width[3]) {
-  double sums[6] = {0};
+  tally all = {self, low, {0}};
   low[0] = low[1] = low[2] = INFINITY;
-  for (int p = 0; p < job->part_count; ++p) {
-    for (int64_t b = 0; b < cop_amr_box_count(&job->parts[p]); ++b) {
-      cop_amr_box box;
-      const bool counts = cop_amr_box_of(job, p, b, &box) && depth_of(job, self, &box) == 0;
-      for (int axis = 0; counts && axis < 3; ++axis) {
-        low[axis] = fmin(low[axis], box.low[axis]);
-        sums[axis] += box.high[axis] - box.low[axis];
-        sums[3 + axis] += box.size[axis];
-      }
-    }
-  }
+  cop_amr_each_box(job, tally_coarsest, &all);
   (void)cop_reduce_reals(job->context, low, 3, COP_REDUCE_MIN);
-  (void)cop_reduce_reals(job->context, sums, 6, COP_REDUCE_SUM);
+  (void)cop_reduce_reals(job->context, all.sums, 6, COP_REDUCE_SUM);
   for (int axis = 0; axis < 3; ++axis) {
-    width[axis] = sums[axis] / sums[3 + axis];
+    width[axis] = all.sums[axis] / all.sums[3 + axis];
   }
   return cop_ok(job->context);
 }
@@ -161,8 +167,8 @@ static void refuse_box(const cop_amr_job *job, const ladder *self, const cop_amr
   }
 }
 
-static void snap(cop_amr_job *job, const ladder *self, int part, int64_t number,
-                 const cop_amr_box *box) {
+static void snap(cop_amr_job *job, void *user, const cop_amr_box *box) {
+  const ladder *self = user;
   const cop_amr_survey *survey = &job->survey;
   const int depth = depth_of(job, self, box);
   const double span = (double)self->span[self->depth - depth];
@@ -184,21 +190,13 @@ static void snap(cop_amr_job *job, const ladder *self, int part, int64_t number,
       return;
     }
   }
-  cop_amr_add_box(job, part, number, job->coarse_levels + depth, low);
+  cop_amr_add_box(job, box->part, box->number, job->coarse_levels + depth, low);
 }
 
 void cop_amr_place_levels(cop_amr_job *job) {
   ladder self = {0};
-  if (!find_branch(job->context, &job->survey, &self) || !fit(job, &self) ||
-      !set_lattice(job, &self)) {
-    return;
-  }
-  for (int p = 0; p < job->part_count; ++p) {
-    for (int64_t b = 0; b < cop_amr_box_count(&job->parts[p]) && cop_ok(job->context); ++b) {
-      cop_amr_box box;
-      if (cop_amr_box_of(job, p, b, &box)) {
-        snap(job, &self, p, b, &box);
-      }
-    }
+  if (find_branch(job->context, &job->survey, &self) && fit(job, &self) &&
+      set_lattice(job, &self)) {
+    cop_amr_each_box(job, snap, &self);
   }
 }

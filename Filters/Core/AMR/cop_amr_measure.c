@@ -1,15 +1,19 @@
 /* Where the parts are: each block and unstructured cell as a box, and a survey of all boxes. */
 #include "AMR/cop_amr_job.h"
 
-bool cop_amr_box_of(const cop_amr_job *job, int part, int64_t number, cop_amr_box *box) {
+#include "Grid/cop_poll.h"
+
+/* False for a ghost or empty cell. */
+static bool find_box(const cop_amr_job *job, int part, int64_t number, cop_amr_box *box) {
   if (job->cell_bounds[part]) {
     const double *at = job->cell_bounds[part] + 6 * number;
     if (isnan(at[0])) {
       return false;
     }
-    *box = (cop_amr_box){{at[0], at[1], at[2]}, {at[3], at[4], at[5]}, {1, 1, 1}};
+    *box = (cop_amr_box){{at[0], at[1], at[2]}, {at[3], at[4], at[5]}, {1, 1, 1}, part, number};
     return true;
   }
+  *box = (cop_amr_box){.part = part};
   for (int a = 0; a < 3; ++a) {
     const cop_amr_axis *axis = &job->parts[part].axes[a];
     const double ends[2] = {cop_amr_point(axis, 0), cop_amr_point(axis, axis->points - 1)};
@@ -23,6 +27,19 @@ bool cop_amr_box_of(const cop_amr_job *job, int part, int64_t number, cop_amr_bo
     box->size[a] = cop_amr_samples_along(job, axis);
   }
   return true;
+}
+
+void cop_amr_each_box(cop_amr_job *job, cop_amr_box_fn visit, void *user) {
+  cop_poller poller = {.context = job->context};
+  for (int p = 0; p < job->part_count; ++p) {
+    const int64_t count = job->parts[p].cells.count > 0 ? job->parts[p].cells.count : 1;
+    for (int64_t b = 0; b < count && cop_poll(&poller, 1) && cop_ok(job->context); ++b) {
+      cop_amr_box box;
+      if (find_box(job, p, b, &box)) {
+        visit(job, user, &box);
+      }
+    }
+  }
 }
 
 bool cop_amr_is_even(const double *coordinates, int64_t count) {
@@ -61,6 +78,18 @@ static void check_block(cop_amr_job *job, const cop_amr_part *part) {
   }
 }
 
+static void survey_box(cop_amr_job *job, void *user, const cop_amr_box *box) {
+  (void)job;
+  double(*least)[3] = user;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double width = (box->high[axis] - box->low[axis]) / box->size[axis];
+    const double own[4] = {box->low[axis], -box->high[axis], width, -width};
+    for (int i = 0; i < 4; ++i) {
+      least[i][axis] = own[i] < least[i][axis] ? own[i] : least[i][axis];
+    }
+  }
+}
+
 /* Collective. */
 static bool survey_boxes(cop_amr_job *job) {
   cop_amr_survey *survey = &job->survey;
@@ -69,18 +98,7 @@ static bool survey_boxes(cop_amr_job *job) {
   for (int i = 0; i < 12; ++i) {
     least[i / 3][i % 3] = INFINITY;
   }
-  for (int p = 0; p < job->part_count; ++p) {
-    for (int64_t b = 0; b < cop_amr_box_count(&job->parts[p]); ++b) {
-      cop_amr_box box;
-      for (int axis = cop_amr_box_of(job, p, b, &box) ? 0 : 3; axis < 3; ++axis) {
-        const double width = (box.high[axis] - box.low[axis]) / box.size[axis];
-        const double own[4] = {box.low[axis], -box.high[axis], width, -width};
-        for (int i = 0; i < 4; ++i) {
-          least[i][axis] = own[i] < least[i][axis] ? own[i] : least[i][axis];
-        }
-      }
-    }
-  }
+  cop_amr_each_box(job, survey_box, least);
   (void)cop_reduce_reals(job->context, (double *)least, 15, COP_REDUCE_MIN);
   *survey = (cop_amr_survey){.any = least[0][0] < INFINITY,
                              .listed = least[4][0] < 0,

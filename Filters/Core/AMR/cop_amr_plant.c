@@ -7,6 +7,8 @@
 #include "Grid/cop_memory.h"
 #include "Grid/cop_progress.h"
 
+#include "Grid/cop_poll.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,6 +23,7 @@ typedef struct entry {
 /* One thread's state. */
 typedef struct planter {
   cop_amr_job *job;
+  cop_poller poller;
   cop_amr_script levels[COP_MAX_LEVELS];
   int64_t families;
   entry *stack; /* the patches that meet each node on the way down */
@@ -44,6 +47,10 @@ COP_INLINE bool same_values(const cop_amr_job *job, cop_sample a, cop_sample b) 
     }
   }
   return true;
+}
+
+COP_INLINE bool is_stopped(planter *self, int64_t work) {
+  return !cop_poll(&self->poller, work) || !cop_ok(self->job->context);
 }
 
 /* Room for a family of `words` words, or NULL. */
@@ -125,6 +132,9 @@ static cop_sample fill(planter *self, const filling *from, int level, cop_sample
     }
     return COP_REFINED;
   }
+  if (is_stopped(self, job->geometry.children)) {
+    return first;
+  }
   cop_sample members[COP_MAX_CHILDREN];
   for (int m = 0; m < job->geometry.children; ++m) {
     const cop_sample corner = first + from->steps[m] * span[-1];
@@ -202,8 +212,9 @@ static cop_sample visit(planter *self, const cop_place *place, int64_t start, in
   const cop_geometry *geometry = &self->job->geometry;
   beneath = settle(self->job, place, self->stack + start, &count, beneath);
   const int64_t end = start + count;
-  if (count == 0 || !cop_reserve(self->job->context, &self->stack, &self->stack_capacity,
-                                 end + count, sizeof(entry))) {
+  if (count == 0 || is_stopped(self, count) ||
+      !cop_reserve(self->job->context, &self->stack, &self->stack_capacity, end + count,
+                   sizeof(entry))) {
     return beneath;
   }
   const cop_amr_patch *only = count == 1 ? self->stack[start].patch : NULL;
@@ -288,9 +299,9 @@ static void plant_tree(planter *self, const cop_amr_patch *patches, int64_t coun
 
 static void plant_trees(cop_amr_job *job, const int64_t *starts, cop_tree *trees) {
   cop_progress progress = cop_progress_begin(job->context, 2 * job->script_count);
-#pragma omp parallel num_threads(cop_threads(job->context))
+#pragma omp parallel num_threads(cop_threads(job->context)) if (job->script_count > 1)
   {
-    planter self = {.job = job};
+    planter self = {.job = job, .poller.context = job->context};
 #pragma omp for schedule(dynamic)
     for (int64_t t = 0; t < job->script_count; ++t) {
       if (cop_progress_add(&progress, 1)) {

@@ -2,6 +2,8 @@
 #include "AMR/cop_amr_job.h"
 #include "Grid/cop_memory.h"
 
+#include "Grid/cop_poll.h"
+
 #include <stdlib.h>
 
 /* Each root costs VTK an object, and ranks share whole roots: so neither many nor few. */
@@ -131,19 +133,20 @@ static bool is_sorted(const cop_amr_job *job) {
 /* A radix sort, which the usual number of roots lets finish in one pass. */
 void cop_amr_sort(cop_amr_job *job) {
   enum { BITS = 12, DIGITS = 1 << BITS };
+  cop_poller poller = {.context = job->context};
   for (int shift = 0; cop_ok(job->context) && !is_sorted(job); shift += BITS) {
     cop_amr_patch *sorted = cop_alloc(job->context, job->patch_count, sizeof *sorted);
     if (!sorted) {
       return;
     }
     int64_t starts[DIGITS + 1] = {0};
-    for (int64_t p = 0; p < job->patch_count; ++p) {
+    for (int64_t p = 0; p < job->patch_count && cop_poll(&poller, 1); ++p) {
       starts[(job->patches[p].root >> shift) % DIGITS + 1] += 1;
     }
     for (int digit = 0; digit < DIGITS; ++digit) {
       starts[digit + 1] += starts[digit];
     }
-    for (int64_t p = 0; p < job->patch_count; ++p) {
+    for (int64_t p = 0; p < job->patch_count && cop_poll(&poller, 1) && cop_ok(job->context); ++p) {
       sorted[starts[(job->patches[p].root >> shift) % DIGITS]++] = job->patches[p];
     }
     free(job->patches);

@@ -3,6 +3,7 @@
 #include "Grid/cop_memory.h"
 #include "Grid/cop_node.h"
 #include "Grid/cop_order.h"
+#include "Grid/cop_poll.h"
 
 #include <inttypes.h>
 #include <limits.h>
@@ -91,10 +92,10 @@ static void list_neighbours(cop_context *context, const cop_geometry *geometry,
 }
 
 /* Tells equal copies of a tree from copies that each hide what the other shows. */
-static int64_t fingerprint(const cop_holding *holding) {
+static int64_t fingerprint(cop_poller *poller, const cop_holding *holding) {
   const cop_grid *grid = holding->piece->grid;
   uint64_t hash = 0;
-  for (uint32_t node = 0; node < holding->tree->node_count; ++node) {
+  for (uint32_t node = 0; node < holding->tree->node_count && cop_poll(poller, 1); ++node) {
     const int64_t id = cop_tree_id(holding->tree, node);
     const bool hidden = (uint64_t)id >= (uint64_t)grid->id_count || cop_cell_is_ghost(grid, id) ||
                         (grid->mask && cop_bit_get(grid->mask, id));
@@ -113,22 +114,23 @@ static void refuse_copies(cop_context *context, int64_t root, int rank, int othe
 /* Leaves each root with its lowest holder, to whom the others send their fingerprints. */
 static void settle_copies(cop_context *context, cop_owners *owners) {
   cop_mail mail = {0};
+  cop_poller poller = {.context = context};
   int64_t count = 0;
   for (int64_t i = 0; i < owners->count; ++i) {
     const cop_holding holding = owners->holdings[i];
     if (count == 0 || holding.root != owners->holdings[count - 1].root) {
       owners->holdings[count++] = holding;
-    } else if (holding.tree) {
-      const int64_t claim[2] = {holding.root, fingerprint(&holding)};
+    } else if (holding.tree && cop_ok(context)) {
+      const int64_t claim[2] = {holding.root, fingerprint(&poller, &holding)};
       (void)cop_mail_write(context, &mail, owners->holdings[count - 1].rank, claim, sizeof claim);
     }
   }
   owners->count = count;
   (void)cop_exchange(context, &mail);
   for (int64_t i = 0; i < mail.count; ++i) {
-    for (int64_t at = 0; at < mail.letters[i].size;) {
+    for (int64_t at = 0; at < mail.letters[i].size && cop_ok(context);) {
       const int64_t *claim = cop_letter_read(&mail.letters[i], &at, 2 * sizeof *claim);
-      if (claim[1] != fingerprint(cop_owner_of(owners, claim[0]))) {
+      if (claim[1] != fingerprint(&poller, cop_owner_of(owners, claim[0]))) {
         refuse_copies(context, claim[0], cop_rank(context), mail.letters[i].rank);
       }
     }

@@ -3,6 +3,7 @@
 
 #include "Grid/cop_memory.h"
 #include "Grid/cop_node.h"
+#include "Grid/cop_poll.h"
 #include "Grid/cop_progress.h"
 #include "Grid/cop_values.h"
 
@@ -47,7 +48,8 @@ static void select_nodes(cop_context *context, const cop_geometry *geometry,
   }
   chosen->families[chosen->count++] =
       (family){.first = parcel->node, .level = (uint8_t)parcel->level, .sides = COP_ALL_SIDES};
-  for (int64_t f = 0; f < chosen->count; ++f) {
+  cop_poller poller = {.context = context};
+  for (int64_t f = 0; f < chosen->count && cop_poll(&poller, geometry->children); ++f) {
     const int width = f > 0 ? geometry->children : 1;
     if (!cop_reserve(context, &chosen->families, &chosen->capacity, chosen->count + width,
                      sizeof(family))) {
@@ -95,12 +97,13 @@ static void write_flags(const cop_forest *layout, int children, const cop_parcel
   }
 }
 
-static void write_values(const cop_field *field, int children, const cop_tree *tree,
-                         const selection *chosen, char *bytes) {
+static void write_values(cop_context *context, const cop_field *field, int children,
+                         const cop_tree *tree, const selection *chosen, char *bytes) {
   enum { BATCH = 512 };
   int64_t ids[BATCH + COP_MAX_CHILDREN];
   int count = 0;
-  for (int64_t f = 0; f < chosen->count; ++f) {
+  cop_poller poller = {.context = context};
+  for (int64_t f = 0; f < chosen->count && cop_poll(&poller, children); ++f) {
     const family *self = &chosen->families[f];
     for (int i = 0; i < (f > 0 ? children : 1); ++i) {
       ids[count] = cop_tree_id(tree, self->first + i);
@@ -114,15 +117,15 @@ static void write_values(const cop_field *field, int children, const cop_tree *t
   }
 }
 
-static void fill(const cop_forest *layout, int children, const cop_parcel *parcel,
-                 const selection *chosen, char *bytes) {
+static void fill(cop_context *context, const cop_forest *layout, int children,
+                 const cop_parcel *parcel, const selection *chosen, char *bytes) {
   const cop_parcel_label *label = &chosen->label;
   memset(bytes, 0, cop_parcel_offset(layout, label, COP_PART_ARRAYS));
   memcpy(bytes, label, sizeof *label);
   write_flags(layout, children, parcel, chosen, bytes);
   for (int a = 0, part = COP_PART_ARRAYS; a < layout->array_count; ++a, ++part) {
     memset(bytes + cop_parcel_offset(layout, label, part + 1) - 8, 0, 8); /* the padding */
-    write_values(&parcel->piece->fields[a], children, parcel->tree, chosen,
+    write_values(context, &parcel->piece->fields[a], children, parcel->tree, chosen,
                  bytes + cop_parcel_offset(layout, label, part));
   }
 }
@@ -151,17 +154,17 @@ void cop_parcels_pack(cop_context *context, const cop_forest *layout, const cop_
     return;
   }
   cop_progress progress = cop_progress_begin(context, 2 * parcel_count);
-#pragma omp parallel for schedule(guided) num_threads(cop_threads(context))
+#pragma omp parallel for schedule(guided) num_threads(cop_threads(context)) if (parcel_count > 1)
   for (int64_t p = 0; p < parcel_count; ++p) {
     if (cop_progress_add(&progress, 1)) {
       select_nodes(context, &geometry, &parcels[p], &chosen[p]);
     }
   }
   make_room(context, layout, parcels, chosen, parcel_count, mail);
-#pragma omp parallel for schedule(guided) num_threads(cop_threads(context))
+#pragma omp parallel for schedule(guided) num_threads(cop_threads(context)) if (parcel_count > 1)
   for (int64_t p = 0; p < parcel_count; ++p) {
     if (cop_progress_add(&progress, 1)) {
-      fill(layout, geometry.children, &parcels[p], &chosen[p],
+      fill(context, layout, geometry.children, &parcels[p], &chosen[p],
            cop_mail_to(context, mail, parcels[p].rank)->data + chosen[p].offset);
     }
     free(chosen[p].families);

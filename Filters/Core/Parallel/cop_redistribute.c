@@ -4,6 +4,7 @@
 #include "Grid/cop_curve.h"
 #include "Grid/cop_memory.h"
 #include "Grid/cop_node.h"
+#include "Grid/cop_poll.h"
 #include "Grid/cop_progress.h"
 #include "Parallel/cop_balance.h"
 #include "Parallel/cop_owners.h"
@@ -94,11 +95,11 @@ static void divide_node(division *self, cop_parcel parcel, const cop_place *plac
 }
 
 /* The visible cells in and under a family. This checks the nodes, at level 0 all of them. */
-static int64_t weigh(const division *self, const cop_parcel *parcel, uint32_t first, int width,
-                     int level) {
+static int64_t weigh(const division *self, cop_poller *poller, const cop_parcel *parcel,
+                     uint32_t first, int width, int level) {
   const cop_grid *grid = parcel->piece->grid;
   const cop_tree *tree = parcel->tree;
-  if (!cop_ok(self->context) ||
+  if (!cop_poll(poller, width) || !cop_ok(self->context) ||
       !cop_family_check(self->context, grid, self->geometry, tree, first, width, level)) {
     return 1;
   }
@@ -106,7 +107,7 @@ static int64_t weigh(const division *self, const cop_parcel *parcel, uint32_t fi
   int64_t weight = width - cop_bits_count(masked);
   for (uint32_t rest = cop_family_refined(grid, tree, first, width, level) & ~masked; rest;
        rest &= rest - 1) {
-    weight += weigh(self, parcel, tree->elder[first + cop_bits_lowest(rest)],
+    weight += weigh(self, poller, parcel, tree->elder[first + cop_bits_lowest(rest)],
                     self->geometry->children, level + 1);
   }
   return weight;
@@ -116,12 +117,13 @@ static void balance(division *self) {
   cop_context *context = self->context;
   cop_load *loads = cop_alloc(context, self->count, sizeof *loads);
   cop_progress progress = cop_progress_begin(context, self->count);
-#pragma omp parallel for schedule(guided) num_threads(cop_threads(context))
+#pragma omp parallel for schedule(guided) num_threads(cop_threads(context)) if (self->count > 1)
   for (int64_t p = 0; p < self->count; ++p) {
     const cop_parcel *parcel = &self->parcels[p];
     if (cop_progress_add(&progress, 1)) {
-      loads[p] = (cop_load){cop_curve_position(&self->fine, parcel->root),
-                            weigh(self, parcel, parcel->node, 1, parcel->level)};
+      loads[p] = (cop_load){
+          cop_curve_position(&self->fine, parcel->root),
+          weigh(self, &(cop_poller){.context = context}, parcel, parcel->node, 1, parcel->level)};
     }
   }
   (void)cop_balance(context, loads, self->count, cop_lattice_root_count(&self->fine.lattice),

@@ -3,6 +3,7 @@
 
 #include "Grid/cop_builder.h"
 #include "Grid/cop_collective.h"
+#include "Grid/cop_progress.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -144,14 +145,17 @@ static void fill(cop_context *context, const cop_bins *bins, const cop_runs *run
   uint8_t *refined = cop_bits_new(context, grid->id_count, NULL);
   grid->mask = cop_bits_new(context, grid->id_count, NULL);
   bool any_masked = false;
+  cop_progress progress = cop_progress_begin(context, grid->id_count);
   if (cop_ok(context)) {
 #pragma omp parallel num_threads(cop_threads(context)) if (grid->id_count > WORTH_THREADS)
     {
 #pragma omp for schedule(guided) reduction(| : any_masked)
       for (int64_t r = 0; r < order.count; ++r) {
         const cop_word *record = order.words + r * ORDER;
-        any_masked |= copy_run(bins, &runs->items[record[NUMBER].bits],
-                               (int64_t)record[FIRST_ID].bits, forest, refined);
+        const cop_run *run = &runs->items[record[NUMBER].bits];
+        if (cop_progress_add(&progress, run->count)) {
+          any_masked |= copy_run(bins, run, (int64_t)record[FIRST_ID].bits, forest, refined);
+        }
       }
 #pragma omp for schedule(guided) nowait
       for (int64_t t = 0; t < grid->tree_count; ++t) {

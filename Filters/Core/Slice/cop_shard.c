@@ -1,6 +1,7 @@
 #include "Slice/cop_shard.h"
 
 #include "Grid/cop_memory.h"
+#include "Grid/cop_progress.h"
 #include "Slice/cop_point_set.h"
 
 #include <stdlib.h>
@@ -94,12 +95,13 @@ void cop_shards_join(cop_context *context, const cop_shard *shards, int64_t coun
   merge_rims(context, &self, count);
   create_mesh(context, &self, self.starts[count], &section->mesh);
   if (!cop_section_add_arrays(context, like, field_count, self.starts[count].cell, section)) {
+    cop_progress progress = cop_progress_begin(context, self.starts[count].cell);
 #pragma omp parallel num_threads(cop_threads(context))
     {
       int64_t *numbers = cop_alloc(context, self.most_points, sizeof *numbers);
 #pragma omp for schedule(guided)
       for (int64_t s = 0; s < count; ++s) {
-        if (numbers) {
+        if (numbers && cop_progress_add(&progress, shards[s].cell_count)) {
           copy_shard(&self, s, numbers);
         }
       }

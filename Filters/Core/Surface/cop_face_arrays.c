@@ -1,11 +1,16 @@
 /* Faces as a mesh and its arrays. */
 #include "Surface/cop_faces.h"
 
-void cop_faces_visit(const cop_context *context, const cop_faces *faces,
+#include "Grid/cop_progress.h"
+
+void cop_faces_visit(cop_context *context, const cop_faces *faces,
                      void (*visit)(void *user, const cop_face_run *run), void *user) {
+  cop_progress progress = cop_progress_begin(context, faces->count);
 #pragma omp parallel for schedule(dynamic, 4) num_threads(cop_threads(context))
   for (int64_t r = 0; r < faces->run_count; ++r) {
-    visit(user, &faces->runs[r]);
+    if (cop_progress_add(&progress, faces->runs[r].count)) {
+      visit(user, &faces->runs[r]);
+    }
   }
 }
 

@@ -62,8 +62,8 @@ cop_status cop_faces_find(cop_context *context, const cop_face_piece *pieces, in
                           const cop_face_options *options, cop_faces *faces);
 void cop_faces_free(cop_faces *faces);
 
-/* Calls `visit` for each run, on all threads. */
-void cop_faces_visit(const cop_context *context, const cop_faces *faces,
+/* Calls `visit` for each run, on all threads, until the job fails. */
+void cop_faces_visit(cop_context *context, const cop_faces *faces,
                      void (*visit)(void *user, const cop_face_run *run), void *user);
 
 /* A face's 2 or 4 corners. `axis` and `upwards` are as in cop_face. */

@@ -2,6 +2,8 @@
  * momentum. Where it does not keep those up to date, they get the means of levelmin. */
 #include "RAMSES/cop_ramses_load.h"
 
+#include "Grid/cop_poll.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -187,13 +189,21 @@ static void average_tier(const cop_ramses_load *load, const cop_ramses_array *ar
   }
 }
 
+/* The first touch of gigabytes takes seconds. */
+static void clear(cop_context *context, double *values, int64_t count) {
+  enum { SHARE = 1 << 20 };
+  for (int64_t at = 0; at < count && cop_poll_now(context); at += SHARE) {
+    memset(values + at, 0, (count - at < SHARE ? count - at : SHARE) * sizeof *values);
+  }
+}
+
 bool cop_ramses_fill(cop_ramses_load *load, int64_t cell_count) {
   const int level_min = load->info->level_min;
   bool averages = false;
   for (int64_t a = 0; a < load->arrays.count; ++a) {
     const cop_ramses_array *array = &load->arrays.items[a];
     if (is_averaged(load, array) && load->root_level < level_min) {
-      memset(array->values, 0, cell_count * array->components * sizeof(double));
+      clear(load->context, array->values, cell_count * array->components);
       averages = true;
     }
   }

@@ -1,5 +1,7 @@
 #include "Stored/cop_gather.h"
 
+#include "Grid/cop_poll.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -66,11 +68,13 @@ static void open_all(const gathering *self) {
 #pragma omp parallel num_threads(cop_threads(self->context)) if (self->catalog->part_count > 16)
   {
     cop_worker own = {.context = self->context, .bytes_read = self->catalog->worker.bytes_read};
+    cop_poller poller = {.context = self->context};
 #pragma omp for schedule(dynamic, 16)
     for (int64_t s = 0; s < list->count; ++s) {
       cop_blob *blob = slices[list->items[s].part].blob;
       if (blob && (s == 0 || blob != slices[list->items[s - 1].part].blob)) {
         (void)cop_blob_open(&own, blob);
+        (void)cop_poll(&poller, list->items[s].count);
       }
     }
     cop_worker_free(&own);

@@ -3,6 +3,7 @@
 #include "Grid/cop_builder.h"
 #include "Grid/cop_memory.h"
 #include "Grid/cop_node.h"
+#include "Grid/cop_poll.h"
 #include "Grid/cop_tasks.h"
 #include "Parallel/cop_owners.h"
 
@@ -24,6 +25,7 @@ COP_INLINE void add_span(cop_context *context, cop_spans *spans, int64_t first, 
 
 typedef struct cutter {
   cop_context *context;
+  cop_poller *poller;
   const cop_geometry *geometry;
   cop_grid grid; /* with the writer's own level limit too */
   cop_cut_tree *cut;
@@ -62,7 +64,8 @@ static int64_t cut_level(cutter *self, const cop_spans *nodes, int level) {
       const uint32_t first = (uint32_t)(span->first + done);
       const int width =
           span->count - done < NODES_AT_ONCE ? (int)(span->count - done) : NODES_AT_ONCE;
-      if (!cop_family_check(self->context, &self->grid, self->geometry, self->cut->tree, first,
+      if (!cop_poll(self->poller, width) ||
+          !cop_family_check(self->context, &self->grid, self->geometry, self->cut->tree, first,
                             width, level)) {
         return 0;
       }
@@ -73,9 +76,10 @@ static int64_t cut_level(cutter *self, const cop_spans *nodes, int level) {
   return cells;
 }
 
-static void cut_tree(cop_context *context, const cop_geometry *geometry, int levels,
+static void cut_tree(cop_poller *poller, const cop_geometry *geometry, int levels,
                      cop_cut_tree *cut) {
-  cutter self = {context, geometry, *cut->piece->grid, cut, {0}};
+  cop_context *context = poller->context;
+  cutter self = {context, poller, geometry, *cut->piece->grid, cut, {0}};
   if (levels > 0 && (self.grid.level_limit == 0 || levels < self.grid.level_limit)) {
     self.grid.level_limit = levels;
   }
@@ -147,10 +151,11 @@ bool cop_cut_make(cop_context *context, const cop_write_step *step, cop_cut *cut
   if (cut->layout.grid.lattice.branch != 0) {
     const cop_geometry geometry = cop_geometry_of(&cut->layout.grid.lattice);
     list_trees(context, &geometry, step, cut);
+    cop_poller poller = {.context = context};
 #pragma omp parallel for schedule(dynamic, cop_tasks_share(cut->count, cop_threads(context), 64))  \
-    num_threads(cop_threads(context))
+    firstprivate(poller) num_threads(cop_threads(context)) if (cut->count > 1)
     for (int64_t t = 0; t < cut->count; ++t) {
-      cut_tree(context, &geometry, step->levels, &cut->trees[t]);
+      cut_tree(&poller, &geometry, step->levels, &cut->trees[t]);
     }
   } else if (cop_rank(context) == 0 && step->about->forest.grid.lattice.branch == 0) {
     cop_fail(context, COP_BAD_INPUT, "The input is empty.");

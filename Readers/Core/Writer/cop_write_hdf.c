@@ -4,6 +4,7 @@
 
 #include "Grid/cop_collective.h"
 #include "Grid/cop_memory.h"
+#include "Grid/cop_poll.h"
 #include "Writer/cop_write_hdf_file.h"
 #include "Writer/cop_write_stream.h"
 
@@ -60,7 +61,9 @@ typedef struct target {
 
 static void store(cop_hdf_output *self, target *to, const cop_blocks *blocks) {
   (void)cop_h5_reserve(&self->h5, blocks->size + blocks->count * INDEX_BYTES_PER_CHUNK);
-  for (int64_t b = 0, at = 0; b < blocks->count; at += (int64_t)blocks->sizes[b++]) {
+  cop_poller poller = {.context = self->h5.context};
+  for (int64_t b = 0, at = 0; b < blocks->count && cop_poll(&poller, (int64_t)blocks->sizes[b]);
+       at += (int64_t)blocks->sizes[b++]) {
     cop_h5_put_chunk(&self->h5, to->dataset, to->row, blocks->bytes + at, blocks->sizes[b]);
     to->row += to->chunk_rows;
   }

@@ -2,6 +2,7 @@
 
 #include "Grid/cop_comm.h"
 #include "Grid/cop_memory.h"
+#include "Grid/cop_poll.h"
 #include "Grid/cop_values.h"
 
 #include <inttypes.h>
@@ -92,14 +93,13 @@ static void put_stream(cop_sink *sink, const void *prefix, int64_t prefix_size, 
 #pragma omp parallel num_threads(cop_threads(context)) if (base64 && stream.size > 2 * SLICE)
   {
     char *scratch = cop_alloc(context, largest + base64_size(largest), 1);
+    cop_poller poller = {.context = context};
 #pragma omp for schedule(dynamic)
     for (int64_t offset = 0; offset < stream.size; offset += SLICE) {
       if (cop_ok(context)) {
         put_slice(sink, &stream, base64, offset, scratch, memory);
       }
-      if (progress) {
-        (void)cop_progress_add(progress, largest);
-      }
+      (void)(progress ? cop_progress_add(progress, largest) : cop_poll(&poller, largest));
     }
     free(scratch);
   }
@@ -166,7 +166,8 @@ static void put_ascii(cop_sink *sink, const cop_values *values) {
     return;
   }
   locale_t usual = uselocale(plain);
-  for (int64_t i = 0; i < count && cop_ok(sink->context); ++i) {
+  cop_poller poller = {.context = sink->context};
+  for (int64_t i = 0; i < count && cop_poll(&poller, 1) && cop_ok(sink->context); ++i) {
     print_value(&text, values, i, (i + 1) % VALUES_PER_LINE == 0 ? '\n' : ' ');
   }
   uselocale(usual);

@@ -2,6 +2,7 @@
 
 #include "Grid/cop_collective.h"
 #include "Grid/cop_memory.h"
+#include "Grid/cop_poll.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -165,6 +166,7 @@ cop_blocks cop_stream_compress(const cop_stream *stream, int64_t unit, bool padd
   {
     cop_coder coder = {.codec = options->codec, .level = options->compression_level};
     char *scratch = cop_alloc(context, largest, 1);
+    cop_poller poller = {.context = context};
 #pragma omp for schedule(dynamic)
     for (int64_t first = 0; first < blocks.count; first += BLOCKS_AT_ONCE) {
       char *to = blocks.bytes + first * room;
@@ -172,9 +174,8 @@ cop_blocks cop_stream_compress(const cop_stream *stream, int64_t unit, bool padd
         blocks.sizes[b] = compress_block(stream, b, unit, padded, &coder, scratch, to);
         to += blocks.sizes[b];
       }
-      if (progress) {
-        (void)cop_progress_add(progress, least(BLOCKS_AT_ONCE * unit, stream->size - first * unit));
-      }
+      const int64_t size = least(BLOCKS_AT_ONCE * unit, stream->size - first * unit);
+      (void)(progress ? cop_progress_add(progress, size) : cop_poll(&poller, size));
     }
     free(scratch);
     cop_coder_free(&coder);

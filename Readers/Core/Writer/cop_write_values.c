@@ -1,6 +1,7 @@
 #include "Writer/cop_write_values.h"
 
 #include "Grid/cop_memory.h"
+#include "Grid/cop_poll.h"
 #include "Grid/cop_tasks.h"
 #include "Grid/cop_values.h"
 
@@ -54,9 +55,11 @@ static bool is_in_order(const cop_cut_tree *trees, int64_t count, int field) {
   return in_order;
 }
 
-static void copy_cells(const cop_field *field, const cop_spans *ids, char *to) {
+static void copy_cells(cop_poller *poller, const cop_field *field, const cop_spans *ids, char *to) {
   const size_t tuple = cop_field_tuple_size(field);
-  for (const cop_span *span = ids->items; span < ids->items + ids->count; ++span) {
+  for (const cop_span *span = ids->items;
+       span < ids->items + ids->count && cop_poll(poller, span->count) && cop_ok(poller->context);
+       ++span) {
     if (cop_field_stride(field) == field->components) {
       memcpy(to, (const char *)field->data + span->first * tuple, span->count * tuple);
     } else {
@@ -76,10 +79,11 @@ static void gather(cop_context *context, const cop_cut_tree *trees, int64_t coun
     starts[t] = t > 0 ? starts[t - 1] + trees[t - 1].cells : 0;
   }
   const int64_t todo = starts ? count : 0;
+  cop_poller poller = {.context = context};
 #pragma omp parallel for schedule(dynamic, cop_tasks_share(count, cop_threads(context), 64))       \
-    num_threads(cop_threads(context)) if (cells > WORTH_THREADS)
+    firstprivate(poller) num_threads(cop_threads(context)) if (count > 1 && cells > WORTH_THREADS)
   for (int64_t t = 0; t < todo; ++t) {
-    copy_cells(&trees[t].piece->fields[field], &trees[t].ids, to + starts[t] * tuple);
+    copy_cells(&poller, &trees[t].piece->fields[field], &trees[t].ids, to + starts[t] * tuple);
   }
   free(starts);
 }

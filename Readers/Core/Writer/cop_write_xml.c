@@ -208,6 +208,7 @@ static cop_sink tree_element(cop_write_job *job, const cop_cut_tree *tree) {
   }
   put_cell_data(&element, tree, 1, tree->cells);
   cop_sink_print(&element.text, "</Tree>\n");
+  (void)cop_progress_add(&job->progress, job->progress.total / job->cut.cells * tree->cells);
   return element.text;
 }
 
@@ -241,8 +242,6 @@ static void put_round(document *self, const cop_cut_tree *trees, int64_t count, 
   free(elements);
   cop_sink_put(self->file, self->text.bytes, self->text.size);
   self->text.size = 0;
-  (void)cop_progress_add(&job->progress,
-                         cells > 0 ? job->progress.total / job->cut.cells * cells : 0);
 }
 
 static void put_each_tree(document *self) {

@@ -3,6 +3,7 @@
  * writes it (in UTF-16, wrapped, or with comments) goes through expat instead, into a copy. */
 #include "XML/cop_xml_document.h"
 
+#include "Grid/cop_poll.h"
 #include "Grid/cop_progress.h"
 
 #include <expat.h>
@@ -206,7 +207,9 @@ static bool tag_follows(scanner *self, int64_t at) {
 /* Where plain text ends, or -1. */
 static int64_t end_of_text(scanner *self, int64_t at) {
   int64_t size = 0;
-  for (const char *bytes; (bytes = bytes_at(self, at, &size)); at += size) {
+  cop_poller poller = {.context = self->context};
+  for (const char *bytes; cop_poll(&poller, size) && (bytes = bytes_at(self, at, &size));
+       at += size) {
     const char *tag = memchr(bytes, '<', size);
     if (memchr(bytes, '&', tag ? tag - bytes : size)) {
       break;

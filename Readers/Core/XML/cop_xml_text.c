@@ -2,6 +2,7 @@
 #include "XML/cop_xml_array.h"
 
 #include "Grid/cop_memory.h"
+#include "Grid/cop_poll.h"
 #include "Grid/cop_values.h"
 
 #include <locale.h>
@@ -132,12 +133,14 @@ void cop_xml_array_parse(cop_worker *worker, cop_xml_array *array) {
   const size_t width = cop_type_size(blob->type);
   int64_t capacity = 0;
   blob->count = 0;
+  cop_poller poller = {.context = context};
   for (int64_t at = array->start; at < array->end && cop_ok(context);) {
     const int64_t size = array->end - at < PIECE ? array->end - at : PIECE;
     const uint8_t *text = cop_xml_array_view(worker, array, at, size);
     const int64_t most = blob->count + size / 2 + 1;
-    if (text && cop_reserve(context, &blob->memory, &capacity,
-                            blob->kind == COP_BITS ? cop_bits_bytes(most) : most, width)) {
+    if (text && cop_poll(&poller, size) &&
+        cop_reserve(context, &blob->memory, &capacity,
+                    blob->kind == COP_BITS ? cop_bits_bytes(most) : most, width)) {
       at += add_values(context, blob, (const char *)text, size, at + size == array->end);
     }
   }

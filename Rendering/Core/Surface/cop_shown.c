@@ -98,6 +98,6 @@ static void sample_run(void *user, const cop_face_run *run) {
   }
 }
 
-void cop_faces_sample(const cop_context *context, const cop_face_piece *pieces, cop_faces *faces) {
+void cop_faces_sample(cop_context *context, const cop_face_piece *pieces, cop_faces *faces) {
   cop_faces_visit(context, faces, sample_run, (void *)pieces);
 }

@@ -52,7 +52,7 @@ cop_status cop_shown_gather(cop_context *context, const cop_faces *faces,
 
 /* For values that cannot be blended: makes each small refined node show its first leaf. The
  * digests must have samples. */
-void cop_faces_sample(const cop_context *context, const cop_face_piece *pieces, cop_faces *faces);
+void cop_faces_sample(cop_context *context, const cop_face_piece *pieces, cop_faces *faces);
 
 /* Colours for equal steps of the value, or of its logarithm, from `least` to `most`. They are
  * followed by those for values below, values above, NaN, and values without a logarithm. */
