@@ -1,0 +1,1 @@
+coppice_add_paraview_test(test_manual DISPLAY)
