@@ -56,6 +56,11 @@ if(COPPICE_PLUGIN)
   endif()
 endif()
 
+if(NOT COPPICE_SANITIZE)
+  add_subdirectory(Package)
+  add_subdirectory(Data/example)
+endif()
+
 if(COPPICE_TESTS)
   enable_testing()
   add_subdirectory(Testing)

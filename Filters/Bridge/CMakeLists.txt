@@ -11,3 +11,17 @@ target_compile_definitions(coppice_bridge PRIVATE COPPICE_PARAVIEW_HAS_MPI=$<BOO
 if(COPPICE_MPI)
   target_link_libraries(coppice_bridge PRIVATE VTK::ParallelMPI VTK::mpi)
 endif()
+
+set(qt Qt${PARAVIEW_QT_MAJOR_VERSION})
+if(PARAVIEW_USE_QT)
+  find_package(${qt} QUIET COMPONENTS Widgets)
+  find_package(X11 QUIET)
+endif()
+include(CMakeDependentOption)
+cmake_dependent_option(COPPICE_ABORT_BUTTON "Let the GUI's Abort button stop a filter" ON
+  "${qt}_FOUND;X11_FOUND" OFF)
+set_property(SOURCE AbortButton.cxx APPEND PROPERTY COMPILE_DEFINITIONS
+  COPPICE_HAS_ABORT_BUTTON=$<BOOL:${COPPICE_ABORT_BUTTON}>)
+if(COPPICE_ABORT_BUTTON)
+  target_link_libraries(coppice_bridge PRIVATE ${qt}::Widgets X11::X11)
+endif()

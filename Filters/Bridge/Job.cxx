@@ -69,7 +69,7 @@ bool Job::Report(void *user, double fraction) {
   job.Progress =
       std::max(job.Progress, job.ProgressFrom + fraction * (job.ProgressTo - job.ProgressFrom));
   job.Algorithm->UpdateProgress(job.Progress);
-  return !job.Algorithm->GetAbortExecute();
+  return !job.Algorithm->GetAbortExecute() && !job.Abort.Pressed();
 }
 
 void Job::Finish() {

@@ -2,6 +2,7 @@
 #ifndef COPPICE_JOB_H
 #define COPPICE_JOB_H
 
+#include "Bridge/AbortButton.h"
 #include "Grid/cop_collective.h"
 
 #include <functional>
@@ -69,6 +70,7 @@ private:
 
   vtkAlgorithm *Algorithm;
   cop_context State{};
+  AbortButton Abort;
   std::string Warnings;
   double ProgressFrom = 0;
   double ProgressTo = 1;

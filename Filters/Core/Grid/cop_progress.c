@@ -2,12 +2,21 @@
 
 #include <omp.h>
 
-enum { REPORTS_PER_PASS = 64 };
+/* A pass looks at the clock this often, and reports at each share or pause, whichever is first. */
+enum { LOOKS_PER_PASS = 2048, REPORTS_PER_PASS = 64 };
+static const double PAUSE = 0.1;
 
 static void report(cop_progress *progress, int64_t done) {
   cop_context *context = progress->context;
   const double fraction = done < progress->total ? (double)done / (double)progress->total : 1.0;
-  progress->next_report = done + progress->total / REPORTS_PER_PASS + 1;
+  const double now = omp_get_wtime();
+  progress->next_report = done + progress->total / LOOKS_PER_PASS + 1;
+  if (fraction < 1 && fraction < progress->reported + 1.0 / REPORTS_PER_PASS &&
+      now < progress->due) {
+    return;
+  }
+  progress->reported = fraction;
+  progress->due = now + PAUSE;
   if (cop_ok(context) && !context->progress(context->progress_user, fraction)) {
     cop_fail(context, COP_CANCELLED, "The update was cancelled.");
   }

@@ -11,6 +11,8 @@ typedef struct cop_progress {
   int64_t total;
   int64_t done;
   int64_t next_report;
+  double reported; /* the last fraction */
+  double due;      /* the time of the next report */
 } cop_progress;
 
 /* Starts a pass of about `total` units of work and reports zero, so that even the shortest pass

@@ -7,6 +7,7 @@ import harness
 import numpy as np
 import server
 from paraview import simple
+from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 
 sys.path.append(str(Path(__file__).parents[1]))
 from Volume import scenes
@@ -58,6 +59,13 @@ class Display(harness.Case):
         grouped.LICNoiseFrequency, grouped.LICSparsity = 1.5, 0.9
         grouped.Representation, grouped.ColorArrayName = "Coppice LIC", ["FIELD", "vtkBlockColors"]
         np.testing.assert_array_equal(scenes.picture("grouped", view), expected)
+        view.SMProxy.InteractiveRender()
+        pixels = numpy_to_vtk(np.zeros(0, np.uint8))
+        view.GetRenderWindow().GetPixelData(0, 0, 159, 119, 1, pixels, 0)
+        dragged = vtk_to_numpy(pixels).reshape(120, 160, 3)[25:95, 45:115, 0].astype(int)
+        still = expected[25:95, 45:115, 0]
+        self.assertAlmostEqual(dragged.mean() / still.mean(), 1, delta=0.15)
+        self.assertLess(np.abs(np.diff(dragged)).mean(), 0.6 * np.abs(np.diff(still)).mean())
         simple.Delete(view)
 
     def test_pvserver_gives_the_same_picture_on_two_and_three_ranks(self):

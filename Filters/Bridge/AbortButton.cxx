@@ -1,0 +1,102 @@
+#include "Bridge/AbortButton.h"
+
+#if COPPICE_HAS_ABORT_BUTTON
+
+#include <QAbstractButton>
+#include <QApplication>
+#include <QThread>
+#include <QTimer>
+#include <QVariant>
+
+// After Qt's, whose names its macros would replace.
+#include <X11/Xlib.h>
+
+namespace coppice {
+namespace {
+
+constexpr const char *Held = "CoppiceAborted"; // a property of the application
+
+QAbstractButton *FindButton() {
+  for (QWidget *window : QApplication::topLevelWidgets()) {
+    if (auto *button = window->findChild<QAbstractButton *>("AbortButton")) {
+      return button;
+    }
+  }
+  return nullptr;
+}
+
+void Enable(QAbstractButton *button, bool enabled) {
+  button->setEnabled(enabled);
+  button->repaint();
+}
+
+} // namespace
+
+struct AbortButton::Cover {
+  Cover() : Button(FindButton()) {
+    if (!this->Button || !this->Button->isVisible() || QApplication::platformName() != "xcb") {
+      return;
+    }
+    this->Connection = XOpenDisplay(nullptr);
+    if (this->Connection) {
+      QWidget *top = this->Button->window();
+      const qreal scale = top->devicePixelRatioF();
+      const QPoint corner = this->Button->mapTo(top, QPoint()) * scale;
+      const QSize size = this->Button->size() * scale;
+      const Window cover =
+          XCreateWindow(this->Connection, top->winId(), corner.x(), corner.y(), size.width(),
+                        size.height(), 0, 0, InputOnly, nullptr, 0, nullptr);
+      XSelectInput(this->Connection, cover, ButtonPressMask);
+      XMapRaised(this->Connection, cover);
+      this->WasEnabled = this->Button->isEnabled();
+      Enable(this->Button, true);
+    }
+  }
+
+  Cover(const Cover &) = delete;
+  Cover &operator=(const Cover &) = delete;
+
+  ~Cover() {
+    if (this->Connection) {
+      XCloseDisplay(this->Connection); // which destroys the window
+      Enable(this->Button, this->WasEnabled);
+    }
+  }
+
+  bool Clicked() const {
+    XEvent event;
+    return this->Connection && XCheckMaskEvent(this->Connection, ButtonPressMask, &event);
+  }
+
+  QAbstractButton *Button;
+  Display *Connection = nullptr;
+  bool WasEnabled = false;
+};
+
+bool AbortButton::Pressed() {
+  auto *application = qobject_cast<QApplication *>(QCoreApplication::instance());
+  if (!application || application->thread() != QThread::currentThread()) {
+    return false;
+  }
+  if (!this->Laid &&
+      std::chrono::steady_clock::now() - this->Start > std::chrono::milliseconds(200)) {
+    this->Laid = std::make_shared<Cover>();
+  }
+  if (this->Laid && this->Laid->Clicked()) {
+    application->setProperty(Held, true);
+    const auto release = [application] { application->setProperty(Held, false); };
+    // The first timer waits for the event loop, and the second for the frames that are due.
+    QTimer::singleShot(1, application, [=] { QTimer::singleShot(500, application, release); });
+  }
+  return application->property(Held).toBool();
+}
+
+} // namespace coppice
+
+#else
+
+bool coppice::AbortButton::Pressed() {
+  return false;
+}
+
+#endif

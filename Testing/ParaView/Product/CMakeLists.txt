@@ -1,0 +1,2 @@
+coppice_add_paraview_test(test_names)
+coppice_add_paraview_test(test_package CLIENT DISPLAY)
