@@ -21,9 +21,14 @@ def report(figures: dict[str, Any]) -> None:
     print(MARKER + json.dumps(figures), flush=True)
 
 
-def _resident_bytes(field: str) -> int:
+def resident_bytes(field: str) -> int:
     lines = Path("/proc/self/status").read_text().splitlines()
     return 1024 * int(next(line for line in lines if line.startswith(field)).split()[1])
+
+
+def bytes_read() -> int:
+    """By the kernel's count, so that headers and HDF5's own indexes are in it."""
+    return int(Path("/proc/self/io").read_text().split()[1])
 
 
 def once(work: Callable[[], Any]) -> dict[str, Any]:
@@ -31,11 +36,11 @@ def once(work: Callable[[], Any]) -> dict[str, Any]:
     gc.collect()
     ctypes.CDLL(None).malloc_trim(0)  # so that no run reuses the pages of the one before
     Path("/proc/self/clear_refs").write_text("5")
-    before = _resident_bytes("VmRSS")
+    before = resident_bytes("VmRSS")
     start = time.perf_counter()
     work()
     seconds = time.perf_counter() - start
-    return {"seconds": seconds, "bytes": max(_resident_bytes("VmHWM") - before, 0)}
+    return {"seconds": seconds, "bytes": max(resident_bytes("VmHWM") - before, 0)}
 
 
 def best_of(

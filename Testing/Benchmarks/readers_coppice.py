@@ -1,36 +1,16 @@
 """Worker: Coppice Reader on the files given, or on a Shell that Coppice Writer first saves."""
 
 import os
-from pathlib import Path
 from typing import Any
 
 import measure
 import readers_answer
 from paraview import simple
-
-
-def bytes_read() -> int:
-    """By the kernel's count, so that headers and HDF5's own indexes are in it."""
-    return int(Path("/proc/self/io").read_text().split()[1])
-
-
-def output_of(proxy: Any) -> Any:
-    proxy.SMProxy.UpdatePipeline()
-    return proxy.GetClientSideObject().GetOutputDataObject(0)
-
-
-def applied(name: str, grid: Any, **settings: Any) -> Any:
-    """Given as a proxy's Input, a large grid would first be scanned for the panel's domains."""
-    small = simple.CoppiceSource(Levels=1)
-    proxy = getattr(simple, name)(Input=small, **settings)
-    proxy.UpdateVTKObjects()
-    proxy.GetClientSideObject().SetInputDataObject(grid)
-    return proxy
+from proxies import applied, census, output_of
 
 
 def visible_cells(grid: Any) -> int:
-    census = output_of(applied("CoppiceCensus", grid))
-    return int(census.GetColumnByName("TotalCells").GetRange()[1])
+    return int(census(grid, "TotalCells").max())
 
 
 def time_reader(path: str, **limits: Any) -> dict[str, Any]:
@@ -43,11 +23,11 @@ def time_reader(path: str, **limits: Any) -> dict[str, Any]:
         return reader
 
     def update(reader: Any) -> None:
-        before = bytes_read()
+        before = measure.bytes_read()
         reader.SMProxy.GetProperty("FileName").SetElement(0, path)
         reader.SMProxy.UpdateVTKObjects()
         reader.SMProxy.UpdatePipeline()
-        read.append(bytes_read() - before)
+        read.append(measure.bytes_read() - before)
 
     def answer(reader: Any) -> dict[str, Any]:
         grid = output_of(reader)

@@ -1,0 +1,28 @@
+"""Every filter: a hundred updates, too little memory, and how long Abort may have to wait."""
+
+import sys
+
+from driver import Bench, Figures
+
+
+def each_filter(bench: Bench, task: str, levels: int, side: int) -> Figures:
+    settings = {"task": task, "levels": levels, "side": side, "folder": str(bench.scratch)}
+    return bench.coppice("endurance_coppice.py", 2, 1, **settings)
+
+
+def run(bench: Bench) -> None:
+    grown = each_filter(bench, "growth", 4, 16)
+    worst = max(grown, key=lambda name: grown[name])
+    print(f"100 updates of each of {len(grown)} filters")
+    bench.target(f"kB more in use, at most: {worst}", grown[worst] / 1e3, most=100)
+
+    starved = each_filter(bench, "starve", 8, 100)
+    if others := {name: row["others"] for name, row in starved.items() if row["others"]}:
+        sys.exit(f"Short of memory, these named another cause: {others}")
+    stopped = sum(row["stopped"] for row in starved.values())
+    print("With 4 to 256 MiB of address space to spare")
+    bench.target("updates that said so, and then recovered", stopped, least=1)
+
+    print("Shell at 10 levels and a 257^3 image: the longest wait for Abort, in seconds")
+    for name, (seconds, wait) in each_filter(bench, "deafness", 10, 256).items():
+        bench.target(f"{name}, of {seconds:.1f} s", wait, most=1)
