@@ -146,6 +146,8 @@
       </IntVectorProperty>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <View type="RenderView" />
+        <PipelineIcon name="GEOMETRY" />
         <RepresentationType view="RenderView" type="Coppice Surface With Edges" />
       </Hints>
     </SourceProxy>

@@ -130,6 +130,9 @@
       </DoubleVectorProperty>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <View type="RenderView" port="0" />
+        <PipelineIcon name="GEOMETRY" port="0" />
+        <RepresentationType view="RenderView" type="Coppice Surface" port="0" />
         <View type="XYChartView" port="1" />
       </Hints>
     </SourceProxy>

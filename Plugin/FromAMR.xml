@@ -13,8 +13,10 @@
           <Group name="filters" />
         </ProxyGroupDomain>
         <DataTypeDomain name="input_type">
-          <DataType value="vtkDataSet" />
-          <DataType value="vtkCompositeDataSet" />
+          <DataType value="vtkImageData" />
+          <DataType value="vtkRectilinearGrid" />
+          <DataType value="vtkUnstructuredGrid" />
+          <DataType value="vtkUniformGridAMR" />
         </DataTypeDomain>
         <Documentation>AMR with ratios 2, 3 or 4, an image, a rectilinear grid, or an unstructured
         grid whose cells are an octree's or quadtree's. All blocks of a composite make one
@@ -44,6 +46,8 @@
       </IntVectorProperty>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <View type="RenderView" />
+        <PipelineIcon name="GEOMETRY" />
         <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>

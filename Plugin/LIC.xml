@@ -7,7 +7,11 @@
           <Group name="filters" />
         </ProxyGroupDomain>
         <DataTypeDomain name="input_type">
-          <DataType value="vtkDataSet" />
+          <DataType value="vtkImageData" />
+          <DataType value="vtkRectilinearGrid" />
+          <DataType value="vtkStructuredGrid" />
+          <DataType value="vtkExplicitStructuredGrid" />
+          <DataType value="vtkUnstructuredGrid" />
           <DataType value="vtkHyperTreeGrid" />
         </DataTypeDomain>
         <InputArrayDomain name="vectors" attribute_type="any" number_of_components="3" />
@@ -73,6 +77,7 @@
       </IntVectorProperty>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <RepresentationType view="RenderView" type="Volume" />
       </Hints>
     </SourceProxy>
 
@@ -113,6 +118,7 @@
       <OutputPort index="1" name="Ranks" />
       <Hints>
         <ShowInMenu category="Coppice" />
+        <View type="None" port="1" />
       </Hints>
     </SourceProxy>
   </ProxyGroup>

@@ -16,6 +16,8 @@
       </IntVectorProperty>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <View type="RenderView" />
+        <PipelineIcon name="GEOMETRY" />
         <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>
@@ -29,6 +31,8 @@
       </Documentation>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <View type="RenderView" />
+        <PipelineIcon name="GEOMETRY" />
         <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>

@@ -18,6 +18,8 @@
       <Hints>
         <ReaderFactory filename_patterns="info_*.txt info_*.TXT INFO_*.TXT"
                        file_description="RAMSES output (Coppice)" />
+        <View type="RenderView" />
+        <PipelineIcon name="GEOMETRY" />
         <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>

@@ -10,6 +10,8 @@
       <Hints>
         <ReaderFactory extensions="htg phtg vtkhdf hdf hdf5 h5 HTG PHTG VTKHDF HDF HDF5 H5"
                        file_description="HyperTreeGrid (Coppice)" />
+        <View type="RenderView" />
+        <PipelineIcon name="GEOMETRY" />
         <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>

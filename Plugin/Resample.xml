@@ -75,7 +75,7 @@
         wherever the values cross zero.</Documentation>
       </DoubleVectorProperty>
       <DoubleVectorProperty name="RegionErrorBound" command="SetRegionErrorBound"
-                            number_of_elements="1" default_values="-1">
+                            number_of_elements="1" default_values="-1" panel_visibility="advanced">
         <Documentation>The bound within the region's box. If negative, there is no
         region.</Documentation>
       </DoubleVectorProperty>
@@ -102,7 +102,7 @@
         <Documentation>If off, Region Position is the box's corner and Region Scale its
         size.</Documentation>
       </IntVectorProperty>
-      <PropertyGroup label="Region" panel_widget="InteractiveBox">
+      <PropertyGroup label="Region" panel_widget="InteractiveBox" panel_visibility="advanced">
         <Property function="Position" name="RegionPosition" />
         <Property function="Scale" name="RegionScale" />
         <Property function="ReferenceBounds" name="RegionBounds" />
@@ -111,6 +111,8 @@
       </PropertyGroup>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <View type="RenderView" />
+        <PipelineIcon name="GEOMETRY" />
         <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>

@@ -28,6 +28,8 @@
       </IntVectorProperty>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <View type="RenderView" />
+        <PipelineIcon name="GEOMETRY" />
         <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>
@@ -58,6 +60,8 @@
         <Property function="Input" name="Input" />
       </PropertyGroup>
       <Hints>
+        <View type="RenderView" />
+        <PipelineIcon name="GEOMETRY" />
         <RepresentationType view="RenderView" type="Coppice Surface" />
         <ShowInMenu category="Coppice" />
       </Hints>

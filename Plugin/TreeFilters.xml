@@ -24,6 +24,8 @@
       </DoubleVectorProperty>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <View type="RenderView" />
+        <PipelineIcon name="GEOMETRY" />
         <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>
@@ -76,6 +78,8 @@
       </StringVectorProperty>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <View type="RenderView" />
+        <PipelineIcon name="GEOMETRY" />
         <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>
@@ -116,6 +120,8 @@
       </IntVectorProperty>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <View type="RenderView" />
+        <PipelineIcon name="GEOMETRY" />
         <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>
@@ -158,6 +164,8 @@
       </PropertyGroup>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <View type="RenderView" />
+        <PipelineIcon name="GEOMETRY" />
         <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>
@@ -210,6 +218,9 @@
         <BooleanDomain name="bool" />
         <Documentation>Interpolate the other cell arrays to the points.</Documentation>
       </IntVectorProperty>
+      <PropertyGroup label="Isosurfaces">
+        <Property name="ContourValues" />
+      </PropertyGroup>
       <Hints>
         <ShowInMenu category="Coppice" />
         <Visibility replace_input="1" />

@@ -150,8 +150,14 @@
         <Documentation>Give each cell its block's Score. If the input has a cell array of that
         name, this one is Score2.</Documentation>
       </IntVectorProperty>
+      <PropertyGroup label="Isosurfaces">
+        <Property name="Isosurfaces" />
+      </PropertyGroup>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <View type="RenderView" port="0" />
+        <PipelineIcon name="GEOMETRY" port="0" />
+        <RepresentationType view="RenderView" type="Coppice Surface" port="0" />
         <View type="None" port="1" />
         <View type="None" port="2" />
       </Hints>

@@ -11,6 +11,7 @@ function(coppice_add_test name)
   set(environment "COPPICE_DATA_DIR=${COPPICE_DATA_DIR}" OMP_WAIT_POLICY=passive
     "COPPICE_MPIEXEC=${MPIEXEC_EXECUTABLE}" OMPI_ALLOW_RUN_AS_ROOT=1
     OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+    PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
     OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader ${arg_ENVIRONMENT})
   if((arg_RANKS OR arg_SPAWNS) AND NOT COPPICE_MPI)
     return()

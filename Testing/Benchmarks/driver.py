@@ -51,6 +51,7 @@ class Bench:
             "OMPI_ALLOW_RUN_AS_ROOT": "1",
             "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
             "OMPI_MCA_rmaps_base_oversubscribe": "1",
+            "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
         }
         launcher = ["mpiexec", "-n", str(ranks)] if ranks > 1 else []
         done = subprocess.run(launcher + command, env=environment, capture_output=True, text=True)

@@ -31,7 +31,7 @@ typedef struct cop_lic_image {
   /* The rest is the result, for the extent. The caller frees the arrays in either case. */
   double origin[3];
   double spacing[3];
-  cop_array values; /* floats; 0 outside the cells */
+  cop_array values; /* floats; 0 outside the cells, and where nothing flows */
   cop_array speeds; /* floats */
   cop_array valid;  /* bytes: 1 in a cell with a finite vector */
   int64_t steps;    /* of integration, on this rank */

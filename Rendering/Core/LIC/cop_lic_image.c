@@ -85,8 +85,8 @@ static int64_t sample_row(sampling *self, int64_t number, result *row) {
     if (cop_flow_approach(flow, point, &spot)) {
       const float speed =
           (float)cop_v4_length(cop_terms_at(spot.solid.kind, spot.solid.flow, spot.at));
-      row[count] = (result){
-          {index[0], index[1], index[2]}, cop_convolve(&self->convolver, &spot, &steps), speed, 0};
+      const float value = speed > 0 ? cop_convolve(&self->convolver, &spot, &steps) : 0;
+      row[count] = (result){{index[0], index[1], index[2]}, value, speed, 0};
       count += isfinite(speed) != 0;
     }
   }

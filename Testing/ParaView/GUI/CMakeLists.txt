@@ -1,1 +1,2 @@
 coppice_add_paraview_test(test_menu CLIENT DISPLAY)
+coppice_add_paraview_test(test_walk CLIENT DISPLAY)

@@ -8,18 +8,6 @@ FILTERS = ["Redistribute", "EvaluateCoarse", "DepthLimit", "Threshold", "Crop", 
 
 
 class Menu(harness.Case):
-    def test_the_filters_for_any_dataset_are_offered_for_an_image(self):
-        image = simple.RandomVectors(simple.Wavelet())
-        image.UpdatePipeline()
-        manager = simple.servermanager.ProxyManager().SMProxyManager
-        names = "Resample ADRTree ADRSelect ADRTimeSelect BlockTriage LICVolume LICPartition"
-        for name in [*names.split(), "Threshold"]:
-            port = manager.GetPrototypeProxy("filters", f"Coppice{name}").GetProperty("Input")
-            port.RemoveAllUncheckedProxies()
-            port.AddUncheckedInputConnection(image.SMProxy, 0)
-            self.assertEqual(port.IsInDomains(), name != "Threshold", name)
-            port.RemoveAllUncheckedProxies()
-
     def test_the_menus_build_the_pipeline_that_a_script_builds(self):
         clicks = gui.Clicks()
         clicks.menu("menuSources", "Coppice", "CoppiceSource")

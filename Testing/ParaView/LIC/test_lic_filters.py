@@ -95,6 +95,11 @@ class Filters(harness.Case):
         self.assertGreater(found[0].std(), 0.02)
         np.testing.assert_allclose(*found, atol=5e-3)
 
+    def test_still_fluid_shows_no_noise(self):
+        found = lic_of(on_one_rank(sources.image({"v": ALONG * (AT[..., :1] > 6)})))
+        self.assertEqual(found[..., :6].max(), 0)
+        self.assertGreater(found[..., 6:].std(), 0.02)
+
     def test_grouped_images_are_taken_whole_and_the_result_can_be_probed(self):
         flow = simple.Calculator(simple.Wavelet(WholeExtent=[0, 20] * 3), Function="coords")
         volume = simple.CoppiceLICVolume(simple.GroupDatasets(Input=[flow]), Dimensions=[6] * 3)

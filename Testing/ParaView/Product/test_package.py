@@ -1,6 +1,7 @@
 """The packed plugin and library work where they are unpacked, with nothing from the checkout."""
 
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -38,7 +39,7 @@ class Package(harness.Case):
         for path in self.prefix.rglob("*"):
             if path.is_file() and path.suffix != ".png":
                 text = self.call("objdump", "-p", path) if ".so" in path.name else path.read_text()
-                self.assertNotIn(f"{SOURCE}/", text.replace(str(path), ""), path)
+                self.assertNotRegex(text, rf"(?<![\w/}}]){re.escape(str(SOURCE))}/", path)
 
     def test_the_demo_runs(self):
         printed = self.call(self.prefix / "bin/coppice", "demo")

@@ -54,6 +54,7 @@ class Client(harness.Case):
         clicks.menu("menuFilters", "Coppice", "CoppiceResample")
         clicks.event(f"{gui.SOURCE}/ErrorBound/DoubleLineEdit0", "set_string", 30)
         clicks.apply()
+        clicks.event(f"{gui.PANEL}/SearchBox/AdvancedButton", "set_boolean", "true")
         clicks.event(f"{gui.SOURCE}/RegionErrorBound/DoubleLineEdit0", "set_string", 12)
         clicks.event(f"{gui.SOURCE}/InteractiveBox/xmin", "set_string", REGION[0])
         clicks.apply()

@@ -1,6 +1,7 @@
 """Clicking through the real GUI, by ParaView's own player of recorded events."""
 
 import os
+import re
 import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
@@ -8,6 +9,7 @@ from xml.etree import ElementTree
 import harness
 
 WINDOW = "pqClientMainWindow"
+BROWSER = f"{WINDOW}/pipelineBrowserDock/pipelineBrowser"
 PANEL = f"{WINDOW}/propertiesDock/propertiesPanel"
 PROPERTIES = f"{PANEL}/scrollArea/qt_scrollarea_viewport/scrollAreaWidgetContents"
 SOURCE = f"{PROPERTIES}/PropertiesFrame/ProxyPanel"
@@ -33,6 +35,11 @@ class Clicks:
             self.event(widget, "activate", item)
             widget += f"/{item}"
 
+    def pick(self, tree, path):
+        """Clicks an item of a pipeline browser. Its path has /ROW:0 for each level."""
+        for command, held in (("mousePress", 1), ("mouseRelease", 0)):
+            self.event(tree, command, f"1,{held},0,40,8,{path}")
+
     def apply(self):
         self.event(f"{PANEL}/Accept", "activate")
 
@@ -56,4 +63,4 @@ class Clicks:
             timeout=300,
         )
         output = done.stdout + done.stderr
-        assert done.returncode == 0 and "ERR|" not in output, output
+        assert done.returncode == 0 and not re.search(r"ERR\||^warning: In", output, re.M), output

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import sys
 import unittest
 from pathlib import Path
@@ -24,6 +25,9 @@ simple.LoadPlugin(PLUGIN, ns=vars(simple))
 CONTROLLER = vtkMultiProcessController.GetGlobalController()
 RANK = CONTROLLER.GetLocalProcessId()
 RANKS = CONTROLLER.GetNumberOfProcesses()
+
+VERSION = tuple(map(int, re.findall(r"\d+", simple.GetParaViewSourceVersion())[:2]))
+TRANSLATION = "Translation" if VERSION >= (5, 13) else "Position"  # of a display
 
 
 def program(name):

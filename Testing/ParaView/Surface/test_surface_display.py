@@ -58,7 +58,11 @@ class LikeStock(Case):
         self.assertLess(differing(ours, picture(VIEW)), RIMS)
 
     def test_a_transformed_shiny_actor_and_a_large_screenshot(self):
-        moved = {"Position": [0.2, 0, 0], "Scale": [-1.2, 0.7, 1], "Orientation": [20, 30, 0]}
+        moved = {
+            harness.TRANSLATION: [0.2, 0, 0],
+            "Scale": [-1.2, 0.7, 1],
+            "Orientation": [20, 30, 0],
+        }
         display = show(scenes.cut_shell(), VIEW, (-0.2, 0.03), Specular=0.7, **moved)
         self.check(display, "moved")
         self.check(display, "large", size=[1000, 700])

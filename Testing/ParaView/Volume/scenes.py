@@ -69,7 +69,7 @@ def pictures(prefix, **settings):
     take("alone")
     surface = simple.Show(simple.CoppiceContour(shell, ContourBy="value", Isosurfaces=[-0.1]), view)
     surface.ColorArrayName = ["POINTS", ""]
-    surface.Position, surface.Ambient, surface.Diffuse = [0.3, -0.6, 0.3], 1, 0
+    simple.SetProperties(surface, Ambient=1, Diffuse=0, **{harness.TRANSLATION: [0.3, -0.6, 0.3]})
     take("hidden")
     take("large", ImageResolution=[3 * side for side in SIZE])
     display.BlendMode = "Maximum Intensity"
@@ -79,7 +79,7 @@ def pictures(prefix, **settings):
     sheet = simple.CoppiceSource(Model="Mandelbrot", Levels=1, RootCells=[3, 3, 1])
     glass = simple.Show(sheet, view, Opacity=0.5, Ambient=1, Diffuse=0)
     glass.ColorArrayName = ["CELLS", ""]
-    glass.Position, glass.Scale = [0.5, 0, 0.1], [0.6, 0.6, 1]
+    simple.SetProperties(glass, Scale=[0.6, 0.6, 1], **{harness.TRANSLATION: [0.5, 0, 0.1]})
     take("translucent")
     for shown in view.Representations:
         shown.Visibility = shown == display

@@ -54,7 +54,8 @@ class Volume(harness.Case):
 
     def test_the_transform_moves_it_and_the_camera_finds_it(self):
         display = self.show()
-        display.Scale, display.Orientation, display.Position = [0.5, 1, 3], [0, 0, 90], [0.5, 0, 0]
+        display.Scale, display.Orientation = [0.5, 1, 3], [0, 0, 90]
+        setattr(display, harness.TRANSLATION, [0.5, 0, 0])
         self.assert_box(self.picture(), (40, 80), (60, 140), opacity_of(2))
         simple.ResetCamera(self.view)
         np.testing.assert_allclose(list(self.view.CameraFocalPoint), [0.5, 0, 0], atol=1e-9)

@@ -1,0 +1,137 @@
+"""Every item of the Coppice menus: its defaults in the real GUI, its help, and what it takes."""
+
+import gc
+from pathlib import Path
+from xml.etree import ElementTree
+
+import gui
+import harness
+from paraview import simple, smstate, smtrace
+
+MANAGER = simple.servermanager.ProxyManager().SMProxyManager
+ITEMS = sorted(
+    proxy.get("name").removeprefix("Coppice")
+    for file in Path(__file__).resolve().parents[3].glob("Plugin/*.xml")
+    for proxy in ElementTree.parse(file).iterfind("*[@name='filters']/*/Hints/ShowInMenu/../..")
+)
+ANY_DATA = {"Resample", "ADRTree", "ADRSelect", "ADRWriter", "ADRTimeSelect"}
+FLOWS = {"LICVolume", "LICPartition"}
+NEED_A_TREE = {"ADRCameras", "ADRSelect", "ADRWriter"}
+OPEN_A_VIEW = {"ADRTimeSelect", "ADRWriter", "Census"}
+DATABASE = harness.output_path("walk.adr")
+
+
+def offered_for(source):
+    source.UpdatePipeline()
+    found = set()
+    for name in ITEMS:
+        port = MANAGER.GetPrototypeProxy("filters", f"Coppice{name}").GetProperty("Input")
+        port.RemoveAllUncheckedProxies()
+        port.AddUncheckedInputConnection(source.SMProxy, 0)
+        found |= {name} if port.IsInDomains() else set()
+        port.RemoveAllUncheckedProxies()
+    return found
+
+
+def walk(clicks, after_each=lambda name: None):
+    """The browser lists the blast, whose first child is its ADR tree, and then a wavelet."""
+    blast, tree, wavelet = "/0:0/0:0", "/0:0/0:0/0:0", "/0:0/1:0"
+    clicks.menu("menuSources", "Coppice", "CoppiceSource")
+    clicks.event(f"{gui.SOURCE}/Model/ComboBox", "activated", "Blast")
+    clicks.event(f"{gui.SOURCE}/Levels/LineEdit0", "set_string", 3)
+    clicks.apply()
+    clicks.menu("menuSources")
+    clicks.event(f"{gui.WINDOW}/menubar/menuSources/Alphabetical", "activate", "RTAnalyticSource")
+    clicks.apply()
+    for name in sorted(ITEMS, key=lambda name: (name != "ADRTree") + (name in OPEN_A_VIEW)):
+        clicks.pick(gui.BROWSER, {"ADRCameras": tree, "FromAMR": wavelet}.get(name, blast))
+        clicks.menu("menuFilters", "Coppice", f"Coppice{name}")
+        if name in ("ADRSelect", "ADRWriter"):
+            dialog = f"{gui.WINDOW}/SelectInputDialog"
+            clicks.event(f"{dialog}/buttonFrame/Tree", "set_boolean", "true")
+            clicks.pick(f"{dialog}/pipelineView", tree)
+            clicks.event(f"{dialog}/buttonBox/1QPushButton0", "activate")
+        if name == "ADRWriter":
+            clicks.event(f"{gui.SOURCE}/FileName/FileChooser/FileLineEdit", "set_string", DATABASE)
+        clicks.apply()
+        after_each(name)
+    clicks.menu("menu_File", "actionFileOpen")
+    clicks.event(f"{gui.WINDOW}/FileOpenDialog", "filesSelected", DATABASE)
+    clicks.apply()
+    after_each("ADRReader")
+
+
+def sizes():
+    """The points, cells and rows that each proxy of the pipeline gives."""
+    found = {}
+    for (name, _), proxy in simple.GetSources().items():
+        proxy.UpdatePipeline(0)
+        data = proxy.GetDataInformation()
+        found[name] = (data.GetNumberOfPoints(), data.GetNumberOfCells(), data.GetNumberOfRows())
+    return found
+
+
+def replayed(script):
+    """The sizes of what a script builds from nothing, once the pipeline is gone."""
+    for source in reversed(list(simple.GetSources().values())):
+        simple.Delete(source)
+    gc.collect()
+    exec(script, dict(vars(simple)))
+    return sizes()
+
+
+class Walk(harness.Case):
+    def test_each_item_is_offered_only_for_what_it_takes(self):
+        image = simple.RandomVectors(simple.Wavelet())
+        trees = set(ITEMS) - {"FromAMR"}
+        self.assertEqual(offered_for(simple.CoppiceSource(Model="Blast", Levels=2)), trees)
+        self.assertEqual(offered_for(simple.CoppiceSource(Levels=2)), trees - FLOWS)
+        self.assertEqual(offered_for(image), ANY_DATA | FLOWS | {"BlockTriage", "FromAMR"})
+        self.assertEqual(offered_for(simple.Elevation(simple.Sphere())), ANY_DATA)
+        self.assertEqual(offered_for(simple.Histogram(image)), set())
+
+    def test_each_item_and_property_has_help_and_the_panel_is_short(self):
+        for name in ITEMS:
+            proxy = MANAGER.GetPrototypeProxy("filters", f"Coppice{name}")
+            self.assertTrue(proxy.GetDocumentation().GetShortHelp(), name)
+            each, shown = proxy.NewPropertyIterator(), 0
+            while not each.IsAtEnd():
+                found = each.GetProperty()
+                if found.GetPanelVisibility() != "never" and not found.GetInformationOnly():
+                    self.assertTrue(found.GetDocumentation(), f"{name}.{each.GetKey()}")
+                    hints = found.GetHints()
+                    decorated = hints and hints.FindNestedElementByName("PropertyWidgetDecorator")
+                    shown += found.GetPanelVisibility() == "default" and not decorated
+                each.Next()
+            self.assertLessEqual(shown, 15, name)  # rows that fit on a laptop
+
+    def test_each_item_gives_a_result_by_default_and_states_and_traces_replay(self):
+        Path(DATABASE).unlink(missing_ok=True)
+        clicks = gui.Clicks()
+        walk(clicks)
+        state = clicks.save_state("walked")
+        clicks.play("walk")
+
+        with self.messages() as text:  # ParaView 5.11 reports errors for any HyperTreeGrid display
+            simple.LoadState(state)
+            clicked = sizes()
+            for view in simple.GetViews():
+                simple.Delete(view)
+            self.assertEqual(replayed(smstate.get_state()), clicked)
+        self.assertNotIn("Job.cxx", text())
+        for name in (*(f"Coppice{name}1" for name in ITEMS), "walk.adr"):
+            self.assertGreater(max(clicked[name]), 0, name)
+
+    def test_a_trace_replays(self):
+        smtrace.start_trace()
+        blast = simple.CoppiceSource(Model="Blast", Levels=2, RootCells=[4, 5, 6])
+        blast.UpdatePipeline()
+        for name in set(ITEMS) - NEED_A_TREE - FLOWS - {"FromAMR"}:
+            getattr(simple, f"Coppice{name}")(Input=blast)
+        script = smtrace.stop_trace()
+        traced = sizes()
+        self.assertEqual(replayed(script), traced)
+
+
+if __name__ == "__main__":
+    harness.main()
