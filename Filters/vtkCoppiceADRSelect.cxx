@@ -76,7 +76,7 @@ void ExtractPoints(coppice::Job &job, vtkDataSet *input, vtkIdList *ids,
   vtkNew<vtkPoints> points;
   points->SetDataTypeToDouble();
   points->SetNumberOfPoints(count);
-  auto *coordinates = static_cast<double *>(points->GetVoidPointer(0));
+  auto *coordinates = static_cast<double *>(points->GetData()->GetVoidPointer(0));
   for (vtkIdType p = 0; p < count; ++p) {
     input->GetPoint(ids->GetId(p), coordinates + 3 * p);
   }

@@ -1,6 +1,7 @@
 #include "FlowInput.h"
 
-#include <vtkCellTypes.h>
+#include "Bridge/Versions.h"
+
 #include <vtkDataSet.h>
 #include <vtkHyperTreeGrid.h>
 
@@ -71,7 +72,7 @@ void FlowInput::ViewCells(Job &job, vtkDataObject *leaf, cop_flow_block &block) 
       const int type = types[cell] = static_cast<uint8_t>(data->GetCellType(cell));
       if (type != COP_EMPTY_CELL && (type < COP_TETRAHEDRON || type > COP_PYRAMID)) {
         job.Fail(std::string("LIC cannot follow cells of the type ") +
-                 vtkCellTypes::GetClassNameFromTypeId(type) +
+                 CellTypeNames::GetClassNameFromTypeId(type) +
                  ". Apply Tetrahedralize to 3D cells, and Extract Cells By Type to drop others.");
       }
     }

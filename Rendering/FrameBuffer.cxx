@@ -1,5 +1,6 @@
 #include "FrameBuffer.h"
 
+#include "OpenGL.h"
 #include <vtkOpenGLQuadHelper.h>
 #include <vtkOpenGLRenderWindow.h>
 #include <vtkOpenGLShaderCache.h>
@@ -7,7 +8,6 @@
 #include <vtkRenderer.h>
 #include <vtkShaderProgram.h>
 #include <vtkTextureObject.h>
-#include <vtk_glew.h>
 
 #include <algorithm>
 #include <string>

@@ -1,5 +1,6 @@
 // What a vtkCoppiceSurfaceRepresentation does before each frame.
 #include "Camera.h"
+#include "OpenGL.h"
 #include "SurfaceState.h"
 
 #include <vtkInformation.h>
@@ -11,7 +12,6 @@
 #include <vtkRenderWindow.h>
 #include <vtkRenderer.h>
 #include <vtkScalarsToColors.h>
-#include <vtk_glew.h>
 
 namespace {
 

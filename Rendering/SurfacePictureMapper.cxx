@@ -1,5 +1,6 @@
 #include "SurfacePictureMapper.h"
 
+#include "OpenGL.h"
 #include <vtkActor.h>
 #include <vtkCamera.h>
 #include <vtkCellArray.h>
@@ -14,8 +15,11 @@
 #include <vtkProperty.h>
 #include <vtkRenderer.h>
 #include <vtkShaderProgram.h>
+#include <vtkVector.h>
+
+#if __has_include(<vtkVectorOperators.h>) // later VTKs have them in vtkVector.h
 #include <vtkVectorOperators.h>
-#include <vtk_glew.h>
+#endif
 
 #include <algorithm>
 #include <utility>

@@ -58,8 +58,7 @@ void Adopt(cop_lic_share &share, const Cargo &cargo, vtkUnstructuredGrid *grid) 
   grid->SetPoints(points);
   vtkNew<vtkCellArray> cells;
   cells->SetData(take(share.offsets, "Offsets"), take(share.connectivity, "Connectivity"));
-  grid->SetCells(vtkUnsignedCharArray::SafeDownCast(take(share.types, "Types")), cells, nullptr,
-                 nullptr);
+  grid->SetCells(vtkUnsignedCharArray::SafeDownCast(take(share.types, "Types")), cells);
   for (int f = 0; f < share.array_count; ++f) {
     grid->GetAttributes(f < cargo.OnPoints ? vtkDataObject::POINT : vtkDataObject::CELL)
         ->AddArray(take(share.arrays[f], cargo.Names[f]));

@@ -1,5 +1,6 @@
 #include "Bridge/AMRParts.h"
 
+#include "Bridge/Versions.h"
 #include "Grid/cop_values.h"
 
 #include <vtkCellArray.h>
@@ -38,9 +39,9 @@ std::string AnyArray(const std::vector<vtkDataSet *> &dataSets, int attribute) {
 void WarnOfMissingLevels(Job &job, vtkUniformGridAMR *amr) {
   int64_t levels[2] = {0, 0}; // described and loaded
   for (unsigned level = 0; amr && level < amr->GetNumberOfLevels(); ++level) {
-    for (unsigned block = 0; block < amr->GetNumberOfDataSets(level); ++block) {
+    for (unsigned block = 0; block < BlockCount(amr, level); ++block) {
       levels[0] = level + 1;
-      levels[1] = amr->GetDataSet(level, block) ? level + 1 : levels[1];
+      levels[1] = HasBlock(amr, level, block) ? level + 1 : levels[1];
     }
   }
   if (cop_reduce_integers(job.Context(), levels, 2, COP_REDUCE_MAX) && levels[1] < levels[0]) {
@@ -186,10 +187,10 @@ void AMRParts::ViewGeometry(Job &job, vtkDataSet *data, cop_amr_part &part) {
   if (auto *image = vtkImageData::SafeDownCast(data)) {
     ViewImage(job, image, part);
   } else if (auto *mesh = vtkUnstructuredGrid::SafeDownCast(data)) {
-    part.cells = {mesh->GetNumberOfCells(), mesh->GetCellTypesArray()->GetPointer(0),
-                  this->View(mesh->GetPoints()->GetData()),
-                  this->View(mesh->GetCells()->GetOffsetsArray()),
-                  this->View(mesh->GetCells()->GetConnectivityArray())};
+    part.cells = {
+        mesh->GetNumberOfCells(), static_cast<const uint8_t *>(this->View(CellTypesOf(mesh)).data),
+        this->View(mesh->GetPoints()->GetData()), this->View(mesh->GetCells()->GetOffsetsArray()),
+        this->View(mesh->GetCells()->GetConnectivityArray())};
   } else if (auto *grid = vtkRectilinearGrid::SafeDownCast(data)) {
     vtkDataArray *axes[3] = {grid->GetXCoordinates(), grid->GetYCoordinates(),
                              grid->GetZCoordinates()};

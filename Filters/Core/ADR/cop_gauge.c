@@ -121,7 +121,22 @@ void cop_gauge_add(const cop_gauge *gauge, cop_word *state, double *values, int6
 }
 
 COP_VECTORISED static void add_counts(cop_word *restrict state, const cop_word *other, int count) {
-  for (int w = 0; w < count; ++w) {
+  enum { GROUP = 16 }; /* most of a small node's bins are empty */
+  int w = 0;
+  for (; w + GROUP <= count; w += GROUP) {
+    uint64_t any = 0;
+#pragma omp simd reduction(| : any)
+    for (int i = 0; i < GROUP; ++i) {
+      any |= other[w + i].bits;
+    }
+    if (any) {
+#pragma omp simd
+      for (int i = 0; i < GROUP; ++i) {
+        state[w + i].bits += other[w + i].bits;
+      }
+    }
+  }
+  for (; w < count; ++w) {
     state[w].bits += other[w].bits;
   }
 }

@@ -92,18 +92,23 @@ COP_VECTORISED static void add_float_extremes(const tallying *self, const pencil
 }
 
 /* Neighbours tend to share a count, and would wait for each other. */
-static void count_bins(const pencil *at, const int32_t *bins) {
+COP_VECTORISED static void count_bins(const pencil *at, int32_t *restrict bins) {
   cop_word *counts = at->states + 1;
   const int32_t *offsets = at->offsets;
-  const int quarter = at->length / 4;
-  for (int i = 0; i < quarter; ++i) {
-#pragma GCC unroll 4
-    for (int part = 0; part < 4; ++part) {
-      ++counts[offsets[i + part * quarter] + bins[i + part * quarter]].bits;
+  const int length = at->length;
+#pragma omp simd
+  for (int i = 0; i < length; ++i) {
+    bins[i] += offsets[i];
+  }
+  const ptrdiff_t eighth = length / 8;
+  for (ptrdiff_t i = 0; i < eighth; ++i) {
+#pragma GCC unroll 8
+    for (int part = 0; part < 8; ++part) {
+      ++counts[bins[i + part * eighth]].bits;
     }
   }
-  for (int i = 4 * quarter; i < at->length; ++i) {
-    ++counts[offsets[i] + bins[i]].bits;
+  for (ptrdiff_t i = 8 * eighth; i < length; ++i) {
+    ++counts[bins[i]].bits;
   }
 }
 

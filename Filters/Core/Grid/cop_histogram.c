@@ -86,10 +86,11 @@ cop_scale cop_scale_of(cop_range range, int bins) {
 
 COP_INLINE int32_t bin_of(cop_scale scale, double value) {
   const double none = scale.bins;
+  const double zero = 0 * scale.per_unit; /* with a constant, GCC would not use min and max */
   double at = (value - scale.least) * scale.per_unit;
-  at = 0 > at ? 0 : at; /* NaN passes these two */
+  at = zero > at ? zero : at; /* NaN passes these two */
   at = none - 1 < at ? none - 1 : at;
-  return (int32_t)(at < none ? at : none);
+  return (int32_t)((at < none ? at : none) + zero);
 }
 
 COP_VECTORISED void cop_scale_apply(const cop_scale *scale, const double *values, int count,
@@ -143,13 +144,23 @@ void cop_logarithms_fill(cop_logarithms *table) {
   }
 }
 
-double cop_entropy(const int64_t *counts, int bins, const cop_logarithms *table) {
+COP_INLINE bool all_zero(const int64_t *counts, int count) {
+  int64_t any = 0;
+  for (int i = 0; i < count; ++i) {
+    any |= counts[i];
+  }
+  return any == 0;
+}
+
+COP_VECTORISED double cop_entropy(const int64_t *counts, int bins, const cop_logarithms *table) {
   double sums[2] = {0};
   int64_t total = 0;
   int bin = 0;
   for (; bin + 4 <= bins; bin += 4) {
     const int64_t *four = counts + bin;
-    if (four[0] | four[1] | four[2] | four[3]) {
+    if (bin % 32 == 0 && bin + 32 <= bins && all_zero(four, 32)) {
+      bin += 32 - 4;
+    } else if (!all_zero(four, 4)) {
       sums[0] += weigh(four[0], table) + weigh(four[1], table);
       sums[1] += weigh(four[2], table) + weigh(four[3], table);
       total += four[0] + four[1] + four[2] + four[3];

@@ -31,12 +31,13 @@ static size_t block_size(cop_context *context, int64_t count, size_t item_size) 
   return count > 0 && item_size > 0 ? (size_t)count * item_size : 1;
 }
 
-/* Filling fresh memory is mostly page faults, and huge pages take 512 times fewer. */
+/* Filling fresh memory is mostly page faults, and huge pages take 512 times fewer. The advice
+ * covers the block's whole mapping, since realloc would have to copy one that it had split. */
 static void prefer_huge_pages(void *block, size_t bytes) {
 #ifdef MADV_HUGEPAGE
-  const size_t skip = (HUGE_PAGE - (uintptr_t)block % HUGE_PAGE) % HUGE_PAGE;
-  if (bytes >= skip + HUGE_PAGE) {
-    (void)madvise((char *)block + skip, (bytes - skip) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+  if (bytes >= HUGE_PAGE) {
+    const size_t before = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+    (void)madvise((char *)block - before, before + bytes, MADV_HUGEPAGE);
   }
 #else
   (void)block;
@@ -96,6 +97,7 @@ bool cop_reserve(cop_context *context, void *items, int64_t *capacity, int64_t n
     refuse(context, (double)bytes);
     return false;
   }
+  prefer_huge_pages(block, bytes);
   memcpy(items, &block, sizeof block);
   *capacity = count;
   return true;
