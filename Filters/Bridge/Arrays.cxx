@@ -1,5 +1,6 @@
 #include "Bridge/Arrays.h"
 
+#include "Bridge/QuickArrays.h"
 #include "Grid/cop_bits.h"
 
 #include <vtkBitArray.h>
@@ -36,10 +37,6 @@ cop_type TypeOf(vtkDataArray *array) {
   default:
     return isSigned ? COP_INT64 : COP_UINT64;
   }
-}
-
-vtkSmartPointer<vtkAbstractArray> NewArray(int vtkType) {
-  return vtk::TakeSmartPointer(vtkAbstractArray::CreateArray(vtkType));
 }
 
 void Allocate(vtkAbstractArray *array, int components, vtkIdType tuples) {

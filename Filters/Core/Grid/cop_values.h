@@ -85,7 +85,7 @@ cop_reader cop_reader_of(const cop_scalar *scalar);
 void cop_reader_gather(const cop_reader *reader, const cop_tree *tree, uint32_t first, int count,
                        double *values);
 
-/* The values of `count` consecutive nodes of a tree. */
+/* The values of `count` consecutive nodes of a tree; at most COP_MAX_CHILDREN for a magnitude. */
 COP_INLINE void cop_reader_load(const cop_reader *reader, const cop_tree *tree, uint32_t first,
                                 int count, double *__restrict values) {
   const int64_t id = tree->first_id + first;

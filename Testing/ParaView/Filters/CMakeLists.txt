@@ -1,3 +1,4 @@
 coppice_add_paraview_test(test_tree_filters)
 coppice_add_paraview_test(test_contour)
 coppice_add_paraview_test(test_inputs)
+coppice_add_paraview_test(test_ranges)
