@@ -12,7 +12,10 @@ if(COPPICE_MPI)
   target_link_libraries(coppice_bridge PRIVATE VTK::ParallelMPI VTK::mpi)
 endif()
 
-set(qt Qt${PARAVIEW_QT_MAJOR_VERSION})
+set(qt Qt5) # ParaView 5.11 does not say
+if(PARAVIEW_QT_MAJOR_VERSION)
+  set(qt Qt${PARAVIEW_QT_MAJOR_VERSION})
+endif()
 if(PARAVIEW_USE_QT)
   find_package(${qt} QUIET COMPONENTS Widgets)
   find_package(X11 QUIET)

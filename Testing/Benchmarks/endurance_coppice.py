@@ -13,7 +13,7 @@ from paraview import simple
 from vtkmodules.vtkCommonCore import vtkLogger, vtkOutputWindow, vtkStringOutputWindow
 
 ON_TREES = "EvaluateCoarse DepthLimit Threshold Crop Contour Census Surface Slice AxisSlice"
-ON_TREES += " Redistribute GhostCells Resample ADRTree BlockTriage"
+ON_TREES += " Redistribute GhostCells BlockTriage"
 ON_IMAGES = "FromAMR Resample ADRTree ADRTimeSelect BlockTriage LICVolume LICPartition"
 
 
@@ -28,6 +28,10 @@ def filters(levels: int, side: int, folder: str) -> Iterator[tuple[str, Any]]:
     yield "Source", shell
     for name in ON_TREES.split():
         yield from lent(name, getattr(simple, f"Coppice{name}")(shell))
+    smaller = simple.CoppiceSource(Levels=min(levels, 9))  # these hold a box for each cell
+    for name in ("Resample", "ADRTree"):
+        yield from lent(name, getattr(simple, f"Coppice{name}")(smaller))
+    simple.Delete(smaller)
     for kind in ("htg", "vtkhdf"):
         file = f"{folder}/endurance.{kind}"
         writer = simple.CoppiceWriter(Input=shell, FileName=file)
@@ -36,7 +40,7 @@ def filters(levels: int, side: int, folder: str) -> Iterator[tuple[str, Any]]:
         yield from lent(f"Reader, {kind}", simple.CoppiceReader(FileName=file))
         os.unlink(file)
     simple.Delete(shell)
-    del shell, writer
+    del shell, smaller, writer
     image = simple.PythonCalculator(simple.Wavelet(WholeExtent=[0, side] * 3), ArrayName="v")
     image.Expression = "make_vector(RTData, 0 * RTData + 90, 200 - RTData)"
     image.UpdatePipeline()

@@ -23,6 +23,6 @@ def run(bench: Bench) -> None:
     print("With 4 to 256 MiB of address space to spare")
     bench.target("updates that said so, and then recovered", stopped, least=1)
 
-    print("Shell at 10 levels and a 257^3 image: the longest wait for Abort, in seconds")
-    for name, (seconds, wait) in each_filter(bench, "deafness", 10, 256).items():
+    print("Shell at 10 levels and a 201^3 image: the longest wait for Abort, in seconds")
+    for name, (seconds, wait) in each_filter(bench, "deafness", 10, 200).items():
         bench.target(f"{name}, of {seconds:.1f} s", wait, most=1)

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 PAPER = {"Variance": 20, "Bytewise Entropy": 14, "Trilinear": 2}  # million values a second and core
 BLOCK_VALUES = 400 * 55 * 55 * 38
-STEPS, SETTLING = 40, 5
+STEPS, SETTLING, RUNS, CELLS = 30, 5, 3, 320
 
 
 def time_metrics(bench: Bench) -> None:
@@ -54,23 +54,33 @@ def spread(bench: Bench) -> None:
 
 
 def control(bench: Bench) -> None:
-    free = storm(bench, 2, STEPS, 512, BlockSize=[32] * 3)[0]
-    target = 0.5 * float(np.median(free["Seconds"][1:SETTLING]))
+    """A step's time is noisy, so the controllers take turns, and their means count."""
+    settings = {"BlockSize": [32] * 3}
+    free = storm(bench, 2, STEPS, CELLS, **settings)[0]["Seconds"]
+    target = 0.5 * float(np.median(free[1:SETTLING]))
+    noise = np.abs(np.diff(np.log(free[1:-1]))).mean() / np.sqrt(2)
     print(f"The storm on 2 ranks, with a target of {target:.3f} s: half of its first steps")
+    print(f"  Without a target, a step is {noise:.1%} off its neighbours' trend")
     figure = Figure(figsize=(9, 3.2), layout="constrained")
     times, percents = figure.subplots(1, 2)
-    times.plot(free["Seconds"], color="gray", label="No target")
-    for name in ("Secant", "Cost"):
-        history = storm(
-            bench, 2, STEPS, 512, BlockSize=[32] * 3, TargetTime=target, Controller=name
-        )[0]
-        errors = np.abs(history["Seconds"][:-1] / target - 1)
-        reached = np.flatnonzero(np.append(errors, 0) <= 0.1)[0] + 1
-        print(f"  {name}: within 10% at step {reached}, then {errors[SETTLING:].mean():.1%} off")
-        times.plot(history["Seconds"], label=name)
-        percents.plot(history["Percent"])
+    times.plot(free, color="gray", label="No target")
+    results: dict[str, list[Any]] = {"Secant": [], "Cost": []}
+    for turn in range(RUNS):
+        for name, rows in results.items():
+            history = storm(bench, 2, STEPS, CELLS, TargetTime=target, Controller=name, **settings)[
+                0
+            ]
+            errors = np.abs(history["Seconds"][:-1] / target - 1)
+            reached = np.flatnonzero(np.append(errors, 0) <= 0.1)[0] + 1
+            rows.append((reached, errors[SETTLING:].mean()))
+            print(f"  {name}: within 10% at step {reached}, then {rows[-1][1]:.1%} off")
+            if turn == 0:
+                times.plot(history["Seconds"], label=name)
+                percents.plot(history["Percent"])
+    reached, error = np.mean(results["Cost"], axis=0)
     bench.target("Cost: steps to come within 10%", reached, most=SETTLING)
-    bench.target("Cost: mean error after those", errors[SETTLING:].mean(), most=0.1)
+    bench.target("Cost: mean error after those", error, most=0.1)
+    bench.target("Cost: that over Secant's", error / np.mean(results["Secant"], axis=0)[1], most=1)
     times.axhline(target, color="black", linestyle=":")
     times.set(xlabel="Step", ylabel="Seconds", ylim=0)
     times.legend()

@@ -52,7 +52,7 @@ class Clicks:
         return str(state)
 
     def play(self, name):
-        """Plays the events in a new GUI with the plugin. Fails if it prints an error."""
+        """Plays the events in a new GUI with the plugin. Returns what it prints, if no error."""
         script = harness.output_path(f"{name}.xml")
         ElementTree.ElementTree(self._events).write(script)
         done = subprocess.run(
@@ -64,3 +64,4 @@ class Clicks:
         )
         output = done.stdout + done.stderr
         assert done.returncode == 0 and not re.search(r"ERR\||^warning: In", output, re.M), output
+        return output
