@@ -27,7 +27,8 @@ def filters(levels: int, side: int, folder: str) -> Iterator[tuple[str, Any]]:
     shell = simple.CoppiceSource(Levels=levels)
     yield "Source", shell
     for name in ON_TREES.split():
-        yield from lent(name, getattr(simple, f"Coppice{name}")(shell))
+        settings: Any = {"Isosurfaces": [0]} if name == "Contour" else {}
+        yield from lent(name, getattr(simple, f"Coppice{name}")(shell, **settings))
     smaller = simple.CoppiceSource(Levels=min(levels, 9))  # these hold a box for each cell
     for name in ("Resample", "ADRTree"):
         yield from lent(name, getattr(simple, f"Coppice{name}")(smaller))

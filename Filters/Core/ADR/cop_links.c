@@ -47,7 +47,7 @@ static void post_cell(cop_context *context, const cop_samples *block, const cop_
       memcpy(room + chain.count++ * NAME, name, NAME * sizeof *name);
     }
   }
-  cop_records_sort_with(chain, room + chain.count * NAME);
+  cop_records_sort_with(context, chain, room + chain.count * NAME);
   for (int64_t c = 1; c < chain.count; ++c) {
     const cop_word *later = room + c * NAME;
     const cop_word link[2 * NAME] = {later[KEY], later[HASH], later[KEY - NAME],

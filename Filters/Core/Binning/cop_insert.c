@@ -191,7 +191,7 @@ static void sort_buckets(insertion *self) {
       if (bucket.count > 1 && cop_progress_add(&self->progress, bucket.count) &&
           cop_reserve(self->context, &spare, &capacity, bucket.count * bucket.width,
                       sizeof *spare)) {
-        cop_records_sort_with(bucket, spare);
+        cop_records_sort_with(self->context, bucket, spare);
       }
     }
     free(spare);

@@ -2,6 +2,7 @@
 #include "Binning/cop_records.h"
 
 #include "Grid/cop_memory.h"
+#include "Grid/cop_poll.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -48,19 +49,20 @@ COP_INLINE uint64_t find_difference(int width, const cop_word *words, int64_t co
   return 0;
 }
 
-static void sort_bucket(cop_records bucket, cop_word *spare) {
+static void sort_bucket(cop_context *context, cop_records bucket, cop_word *spare) {
   if (bucket.count < WORTH_A_TASK) {
-    cop_records_sort_with(bucket, spare);
+    cop_records_sort_with(context, bucket, spare);
     return;
   }
 #pragma omp task
-  cop_records_sort_with(bucket, spare);
+  cop_records_sort_with(context, bucket, spare);
 }
 
-COP_INLINE void sort(int width, cop_word *words, int64_t count, cop_word *spare) {
+COP_INLINE void sort(cop_context *context, int width, cop_word *words, int64_t count,
+                     cop_word *spare) {
   int word = 0;
   const uint64_t differing = find_difference(width, words, count, &word);
-  if (!differing) {
+  if (!differing || (count >= WORTH_A_TASK && !cop_poll_now(context))) {
     return;
   }
   const int wanted = 64 - __builtin_clzll((uint64_t)count);
@@ -83,24 +85,29 @@ COP_INLINE void sort(int width, cop_word *words, int64_t count, cop_word *spare)
   for (int64_t i = 0; i < count; ++i) {
     const cop_word *record = words + i * width;
     copy(width, spare + width * ends[record[word].bits >> shift & last]++, record);
+    if (i % COP_POLL_PERIOD == COP_POLL_PERIOD - 1 && !cop_poll_now(context)) {
+      return;
+    }
   }
   for (int64_t b = 0, start = 0; largest > FEW && b <= last; start = ends[b++]) {
     if (ends[b] - start > FEW) {
-      sort_bucket((cop_records){spare + start * width, ends[b] - start, width},
+      sort_bucket(context, (cop_records){spare + start * width, ends[b] - start, width},
                   words + start * width);
     }
   }
   if (largest >= WORTH_A_TASK) {
 #pragma omp taskwait
   }
-  insert_all(width, spare, count, words);
+  if (cop_ok(context)) { /* or the buckets may be unsorted, and this would take for ever */
+    insert_all(width, spare, count, words);
+  }
 }
 
-void cop_records_sort_with(cop_records records, cop_word *spare) {
+void cop_records_sort_with(cop_context *context, cop_records records, cop_word *spare) {
   if (records.width == 2) {
-    sort(2, records.words, records.count, spare);
+    sort(context, 2, records.words, records.count, spare);
   } else {
-    sort(records.width, records.words, records.count, spare);
+    sort(context, records.width, records.words, records.count, spare);
   }
 }
 
@@ -108,8 +115,8 @@ bool cop_records_sort(cop_context *context, cop_records records) {
   cop_word *spare = cop_alloc(context, records.count, records.width * sizeof *spare);
   if (spare) {
 #pragma omp parallel num_threads(cop_threads(context)) if (records.count > WORTH_A_TASK)
-#pragma omp single
-    cop_records_sort_with(records, spare);
+#pragma omp master
+    cop_records_sort_with(context, records, spare);
   }
   free(spare);
   return cop_ok(context);

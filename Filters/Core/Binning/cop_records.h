@@ -20,7 +20,7 @@ typedef struct cop_records {
 
 /* Sorts by the bits of all words, so that the result does not depend on the order before. `spare`
  * has room for the records. Within a parallel region it hands large parts to idle threads. */
-void cop_records_sort_with(cop_records records, cop_word *spare);
+void cop_records_sort_with(cop_context *context, cop_records records, cop_word *spare);
 
 bool cop_records_sort(cop_context *context, cop_records records);
 

@@ -1,6 +1,7 @@
 #include "Binning/cop_sample_access.h"
 
 #include "Grid/cop_descend.h"
+#include "Grid/cop_poll.h"
 #include "Grid/cop_vector.h"
 
 #include <string.h>
@@ -270,9 +271,13 @@ cop_status cop_boxes_of_grid(cop_context *context, const cop_grid *grid, cop_arr
     return context->status;
   }
   boxing self = {grid, points->data, flags->data};
-  for (int64_t i = 0; i < 6 * count; ++i) {
-    self.points[i] = NAN;
-    self.flags[i / 6] = COP_HIDDEN_CELL;
+#pragma omp parallel for num_threads(cop_threads(context)) if (count > WORTH_THREADS)
+  for (int64_t id = 0; id < count; ++id) {
+    if (cop_poll_at(context, id)) {
+      memcpy(self.points + 6 * id, (const double[6]){NAN, NAN, NAN, NAN, NAN, NAN},
+             sizeof(double[6]));
+      self.flags[id] = COP_HIDDEN_CELL;
+    }
   }
   return cop_descend(context, grid, box_leaf, &self);
 }

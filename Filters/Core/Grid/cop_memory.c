@@ -1,5 +1,7 @@
 #include "Grid/cop_memory.h"
 
+#include "Grid/cop_poll.h"
+
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -24,6 +26,9 @@ bool cop_memory_fits(cop_context *context, double bytes) {
 static size_t block_size(cop_context *context, int64_t count, size_t item_size) {
   if (count < 0) {
     cop_fail(context, COP_BAD_INPUT, "A size is negative.");
+  }
+  if ((double)count * (double)item_size > 8 * HUGE_PAGE) {
+    (void)cop_poll_now(context); /* a long stage is about to begin */
   }
   if (!cop_memory_fits(context, (double)count * (double)item_size)) {
     return 0;
@@ -103,9 +108,12 @@ bool cop_reserve(cop_context *context, void *items, int64_t *capacity, int64_t n
   return true;
 }
 
-void cop_copy(const cop_context *context, void *to, const void *from, size_t bytes) {
+void cop_copy(cop_context *context, void *to, const void *from, size_t bytes) {
 #pragma omp parallel for schedule(dynamic) num_threads(cop_threads(context)) if (bytes > HUGE_PAGE)
   for (size_t at = 0; at < bytes; at += HUGE_PAGE) {
+    if (bytes > 8 * (size_t)HUGE_PAGE && !cop_poll_now(context)) {
+      continue;
+    }
     memcpy((char *)to + at, (const char *)from + at,
            bytes - at < HUGE_PAGE ? bytes - at : HUGE_PAGE);
   }

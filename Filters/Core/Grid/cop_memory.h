@@ -22,8 +22,8 @@ bool cop_reserve(cop_context *context, void *items, int64_t *capacity, int64_t n
  * kernel would then kill the process. */
 bool cop_memory_fits(cop_context *context, double bytes);
 
-/* memcpy on all threads. */
-void cop_copy(const cop_context *context, void *to, const void *from, size_t bytes);
+/* memcpy on all threads. A cancel leaves it unfinished. */
+void cop_copy(cop_context *context, void *to, const void *from, size_t bytes);
 
 /* Many blocks that are released together. Zero-initialise it; one thread uses it at a time. */
 typedef struct cop_arena {

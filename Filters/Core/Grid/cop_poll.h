@@ -4,6 +4,8 @@
 
 #include "Grid/cop_bits.h"
 
+enum { COP_POLL_PERIOD = 1 << 17 };
+
 /* For one thread. Set `context`, and leave the rest zero. */
 typedef struct cop_poller {
   cop_context *context;
@@ -16,13 +18,18 @@ bool cop_poll_now(cop_context *context);
 /* Counts cells or bytes, and polls now and then. False if a poll finds the job failed or cancelled.
  */
 COP_INLINE bool cop_poll(cop_poller *poller, int64_t work) {
-  enum { PERIOD = 1 << 17 };
   poller->work += work;
-  if (poller->work < PERIOD) {
+  if (poller->work < COP_POLL_PERIOD) {
     return true;
   }
   poller->work = 0;
   return cop_poll_now(poller->context);
+}
+
+/* For a loop whose rounds take under a microsecond, on any threads: polls at some values of its
+ * index. False once the job has failed or is cancelled. */
+COP_INLINE bool cop_poll_at(cop_context *context, int64_t index) {
+  return index % COP_POLL_PERIOD == COP_POLL_PERIOD - 1 ? cop_poll_now(context) : cop_ok(context);
 }
 
 #endif

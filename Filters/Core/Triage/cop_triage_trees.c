@@ -3,6 +3,7 @@
 
 #include "Grid/cop_builder.h"
 #include "Grid/cop_memory.h"
+#include "Grid/cop_poll.h"
 #include "Parallel/cop_claim.h"
 #include "Parallel/cop_parcel.h"
 #include "Triage/cop_decide.h"
@@ -51,6 +52,7 @@ static void list_leaves(const sorter *self, const cop_holding *holding, uint32_t
                            sizeof(int64_t)) &&
                cop_reserve(self->context, &leaves->levels, &leaves->capacities[1],
                            leaves->count + 1, 1)) {
+      (void)cop_poll_at(self->context, leaves->count);
       leaves->levels[leaves->count] = (uint8_t)level;
       leaves->ids[leaves->count++] = cop_tree_id(tree, node);
     }
@@ -88,7 +90,8 @@ static const cop_triage_row *row_of(const cop_triage_table *table, int64_t id) {
 /* Collective. Trees without a visible leaf get no row. */
 static void score_trees(const sorter *self, cop_triage_table *table) {
   cop_context *context = self->context;
-#pragma omp parallel for schedule(guided) num_threads(cop_threads(context))
+#pragma omp parallel for schedule(dynamic, 1 + self->claim.count / 4096)                           \
+    num_threads(cop_threads(context))
   for (int64_t t = 0; t < self->claim.count; ++t) {
     read_tree(self, &self->claim.holdings[t], &self->crowns[t]);
   }
@@ -140,10 +143,12 @@ static cop_field *plant_stumps(const sorter *self, const cop_triage_table *table
     const cop_field like = cop_array_view(&layout->arrays[a]);
     char *values = cop_forest_add_array(self->context, stumps, &like);
     fields[a] = values ? cop_array_view(&stumps->arrays[a]) : like;
-#pragma omp parallel for schedule(guided) num_threads(cop_threads(self->context))
+#pragma omp parallel for schedule(dynamic, 1 + self->claim.count / 4096)                           \
+    num_threads(cop_threads(self->context))
     for (int64_t t = 0; t < (values ? self->claim.count : 0); ++t) {
       const cop_triage_row *row = row_of(table, self->crowns[t].row.id);
-      if (row && row->reduced) {
+      if (row && row->reduced &&
+          (self->crowns[t].count < COP_POLL_PERIOD || cop_poll_now(self->context))) {
         (void)cop_mean_tuple(&self->claim.holdings[t].piece->fields[a], self->crowns[t].count,
                              leaf_of, &self->crowns[t], values + t * cop_field_tuple_size(&like));
       }
@@ -176,7 +181,10 @@ static void send_trees(const sorter *self, const cop_triage_table *table, cop_fo
               *name
           ? cop_forest_add_array(self->context, forest, &like)
           : NULL;
-  for (int64_t t = 0; scores && t < forest->grid.tree_count; ++t) {
+  cop_poller poller = {self->context, 0};
+  for (int64_t t = 0;
+       scores && t < forest->grid.tree_count && cop_poll(&poller, forest->grid.trees[t].node_count);
+       ++t) {
     const double score = row_of(table, forest->grid.trees[t].root)->score;
     for (int64_t node = 0; node < forest->grid.trees[t].node_count; ++node) {
       *scores++ = score;

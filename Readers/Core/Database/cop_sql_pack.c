@@ -3,6 +3,7 @@
 #include "Binning/cop_sample_access.h"
 #include "Common/cop_codec.h"
 #include "Grid/cop_memory.h"
+#include "Grid/cop_poll.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -140,9 +141,12 @@ void cop_sql_pieces_pack(cop_context *context, cop_sql_pieces *pieces, int64_t b
     cop_coder coder = {pieces->options->scheme == COP_SCHEME_COMPRESSED ? COP_CODEC_ZLIB
                                                                         : COP_CODEC_NONE,
                        .level = 4};
+    cop_poller poller = {context, 0};
 #pragma omp for schedule(dynamic)
     for (int64_t p = 0; p < count; ++p) {
-      pack_piece(context, pieces, &next[p], &coder, &letters[p]);
+      if (cop_poll(&poller, next[p].count) && cop_ok(context)) {
+        pack_piece(context, pieces, &next[p], &coder, &letters[p]);
+      }
     }
     cop_coder_free(&coder);
   }

@@ -4,6 +4,7 @@
 #include "Database/cop_sql_pack.h"
 #include "Database/cop_sql_seal.h"
 #include "Grid/cop_memory.h"
+#include "Grid/cop_poll.h"
 #include "Grid/cop_progress.h"
 
 #include <stdlib.h>
@@ -68,10 +69,12 @@ static int64_t partition_of(const writer *self, int number) {
 }
 
 static void insert(const writer *self, const cop_letter *letter) {
+  cop_poller poller = {self->sql.context, 0};
   for (int64_t at = 0; at < letter->size && cop_ok(self->sql.context);) {
     const cop_sql_head *head = cop_letter_read(letter, &at, sizeof *head);
     const cop_sql_blob *blob = cop_letter_read(letter, &at, sizeof *blob);
     const void *bytes = cop_letter_read(letter, &at, blob->size);
+    (void)cop_poll(&poller, 64 + head->samples); /* a row costs as much as many samples */
     const int64_t partition = partition_of(self, (int)head->leaf);
     const int64_t piece = RUN(self, PIECE, "iisib", partition, head->samples,
                               COP_TYPE_NAMES[head->type], blob->crc, bytes, blob->size);

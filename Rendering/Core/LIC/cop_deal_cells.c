@@ -1,6 +1,7 @@
 /* Moving cells. A letter has cell records, then point records, then the number of cells. Points
  * with the same position and values become one. */
 #include "Grid/cop_memory.h"
+#include "Grid/cop_poll.h"
 #include "Grid/cop_random.h"
 #include "LIC/cop_deal.h"
 
@@ -44,11 +45,11 @@ static int64_t pool_add(cop_context *context, pool *self, const char *record) {
     free(self->slots);
     self->slot_count = count ? 4 * self->slot_count : 256;
     self->slots = cop_alloc_zeroed(context, self->slot_count, sizeof *self->slots);
-    for (int64_t i = 0; self->slots && i < count; ++i) {
+    for (int64_t i = 0; self->slots && i < count && cop_poll_at(context, i); ++i) {
       *slot_of(self, self->records.data + i * self->size) = i + 1;
     }
   }
-  int64_t *slot = self->slots ? slot_of(self, record) : NULL;
+  int64_t *slot = self->slots && cop_ok(context) ? slot_of(self, record) : NULL;
   if (slot && !*slot && cop_letter_write(context, &self->records, record, self->size)) {
     *slot = count + 1;
   }
@@ -129,7 +130,7 @@ static void pack_cell(shipping *self, const cop_flow *flow, int64_t index, cell_
 
 static void pack(shipping *self, const cop_flow *flow, const cop_lot *lots, cop_records orders,
                  cop_letter *letter) {
-  for (int64_t i = 0; i < orders.count; ++i) {
+  for (int64_t i = 0; i < orders.count && cop_poll_at(self->context, i); ++i) {
     const int64_t index = (int64_t)orders.words[2 * i + 1].bits;
     cell_record *record = cop_letter_write(self->context, letter, NULL, self->cell_size);
     if (!record) {
@@ -156,11 +157,14 @@ static int64_t join_points(shipping *self, const cop_letter *letter) {
        at += self->points.size) {
     const int64_t number = pool_add(self->context, &self->points, at);
     memcpy(at, &number, sizeof number);
+    if (!cop_poll_at(self->context, (at - points) / self->points.size)) {
+      return 0;
+    }
   }
   int64_t corners = 0;
   for (char *at = letter->data; at < points; at += self->cell_size) {
     cell_record *cell = (cell_record *)at;
-    for (int c = 0; c < cell->count && cop_ok(self->context); ++c, ++corners) {
+    for (int c = 0; c < cell->count && cop_poll_at(self->context, corners); ++c, ++corners) {
       memcpy(&cell->corners[c], points + cell->corners[c] * self->points.size, sizeof(int64_t));
     }
   }
@@ -206,7 +210,8 @@ static void unpack(shipping *self, const cop_mail *mail, cop_lic_share *share) {
   int64_t *offsets = share->offsets.data;
   offsets[0] = 0;
   for (int64_t l = 0, id = 0; l < mail->count; ++l) {
-    for (int64_t i = 0; i < cells_in(&mail->letters[l]); ++i, ++id) {
+    for (int64_t i = 0; i < cells_in(&mail->letters[l]) && cop_poll_at(self->context, id);
+         ++i, ++id) {
       const cell_record *cell = (const cell_record *)(mail->letters[l].data + i * self->cell_size);
       memcpy((int64_t *)share->connectivity.data + offsets[id], cell->corners,
              cell->count * sizeof(int64_t));

@@ -2,6 +2,7 @@
  * one layer in each round. */
 #include "Grid/cop_box.h"
 #include "Grid/cop_memory.h"
+#include "Grid/cop_poll.h"
 #include "LIC/cop_deal.h"
 
 #include <stdlib.h>
@@ -91,7 +92,8 @@ static void find_joints(spreading *self) {
     mine[i] = (mine[i] - flow->origin[i / 2]) * flow->scale;
   }
   void *bounds = cop_gather_all(self->context, mine, sizeof mine);
-  for (int64_t index = 0; bounds && index < flow->cell_count; ++index) {
+  for (int64_t index = 0; bounds && index < flow->cell_count && cop_poll_at(self->context, index);
+       ++index) {
     if (self->lots[index].owner >= 0) {
       send_probes(self, (const double(*)[6])bounds, index);
     }
@@ -176,7 +178,8 @@ static void pass_on(spreading *self, claim from, float reach) {
 static void spread(spreading *self, const cop_lic_partition_options *options, float reach) {
   int64_t first = 0;
   for (int layer = 0; layer < options->ghost_layers; ++layer) {
-    for (const int64_t end = self->count; first < end; ++first) {
+    for (const int64_t end = self->count; first < end && cop_poll_at(self->context, first);
+         ++first) {
       pass_on(self, self->claims[first],
               options->ghost_method == COP_GHOSTS_BY_VECTORS && layer > 0 ? 0 : reach);
     }
@@ -211,7 +214,8 @@ cop_records cop_deal_ghosts(cop_context *context, const cop_convolver *convolver
                     .flow = flow,
                     .lots = lots,
                     .latest = cop_alloc_zeroed(context, flow->cell_count, sizeof(int64_t))};
-  for (int64_t index = 0; self.latest && index < flow->cell_count; ++index) {
+  for (int64_t index = 0; self.latest && index < flow->cell_count && cop_poll_at(context, index);
+       ++index) {
     if (lots[index].owner >= 0) {
       add_claim(&self, (claim){index, 0, lots[index].owner, {INFINITY, INFINITY}});
     }

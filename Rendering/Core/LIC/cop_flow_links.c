@@ -1,6 +1,7 @@
 /* The cells of an unstructured block, and which of them share a face. */
 #include "Binning/cop_records.h"
 #include "Grid/cop_memory.h"
+#include "Grid/cop_poll.h"
 #include "Grid/cop_random.h"
 #include "LIC/cop_flow_parts.h"
 
@@ -80,6 +81,9 @@ void cop_part_link(cop_context *context, cop_part *part) {
   }
 #pragma omp parallel for num_threads(cop_threads(context))
   for (int64_t id = 0; id < part->count; ++id) {
+    if (!cop_poll_at(context, id)) {
+      continue;
+    }
     read_cell(context, part, id, &part->cells[id]);
     for (int64_t face = 6 * id; face < 6 * id + 6; ++face) {
       faces.words[2 * face].bits = face_key(&part->cells[id], (int)(face % 6));
@@ -90,7 +94,7 @@ void cop_part_link(cop_context *context, cop_part *part) {
 #pragma omp parallel for num_threads(cop_threads(context))
     for (int64_t at = 1; at < faces.count; ++at) {
       const cop_word *pair = faces.words + 2 * (at - 1);
-      if (pair[0].bits && pair[0].bits == pair[2].bits &&
+      if (cop_poll_at(context, at) && pair[0].bits && pair[0].bits == pair[2].bits &&
           (at == 1 || pair[-2].bits != pair[0].bits)) {
         link_to(part->cells, pair[1].bits, pair[3].bits);
         link_to(part->cells, pair[3].bits, pair[1].bits);

@@ -4,6 +4,7 @@
 #include "Grid/cop_box.h"
 #include "Grid/cop_memory.h"
 #include "Grid/cop_node.h"
+#include "Grid/cop_poll.h"
 #include "LIC/cop_flow_parts.h"
 
 #include <stdlib.h>
@@ -60,7 +61,9 @@ static cop_records list_leaves(cop_context *context, const cop_flow *flow) {
 #pragma omp parallel for num_threads(cop_threads(context))
   for (int64_t i = 0; i < leaves.count; ++i) {
     cop_v4 ends[2] = {{0}};
-    leaf_bounds(context, flow, (int64_t)leaves.words[2 * i + 1].bits, ends);
+    if (cop_poll_at(context, i)) {
+      leaf_bounds(context, flow, (int64_t)leaves.words[2 * i + 1].bits, ends);
+    }
     leaves.words[2 * i].bits = order_of(ends);
   }
   return leaves;
@@ -97,7 +100,7 @@ void cop_flow_index(cop_context *context, cop_flow *flow) {
 #pragma omp parallel for num_threads(cop_threads(context)) schedule(static, 1024)
     for (int64_t child = 0; child < (fans ? (count + 7) / 8 * 8 : 0); ++child) {
       cop_v4 ends[2] = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
-      if (child < count) {
+      if (child < count && cop_poll_at(context, child)) {
         child_bounds(context, flow, level, child, ends);
       }
       for (int side = 0; side < 6; ++side) {

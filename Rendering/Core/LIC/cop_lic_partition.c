@@ -1,4 +1,5 @@
 #include "Grid/cop_memory.h"
+#include "Grid/cop_poll.h"
 #include "Grid/cop_progress.h"
 #include "Grid/cop_random.h"
 #include "LIC/cop_convolver.h"
@@ -46,7 +47,7 @@ static void count_nodes(cop_context *context, const cop_part *part, cop_lot *lot
   const cop_samples *mesh = &part->block.mesh;
   int32_t *uses = cop_alloc_zeroed(context, cop_samples_points(mesh), sizeof *uses);
   for (int pass = 0; uses && pass < 2; ++pass) {
-    for (int64_t cell = 0; cell < part->count; ++cell) {
+    for (int64_t cell = 0; cell < part->count && cop_poll_at(context, cell); ++cell) {
       cop_corners corners;
       cop_samples_corners(mesh, cell, &corners);
       for (int c = 0; lots[cell].owner == 0 && c < (part->knots ? corners.count : 1); ++c) {
