@@ -2,6 +2,7 @@
 
 #include "Binning/cop_sample_access.h"
 #include "Bridge/Outputs.h"
+#include "Bridge/Schema.h"
 #include "Bridge/Tables.h"
 
 #include <vtkCellArray.h>
@@ -56,32 +57,16 @@ vtkDataSetAttributes *AttributesOf(vtkDataObject *data, bool onCells) {
   return data->GetAttributes(onCells ? vtkDataObject::CELL : vtkDataObject::POINT);
 }
 
-void WriteModel(vtkMultiProcessStream &stream, vtkDataArray *array, vtkDataSetAttributes *among) {
-  stream << array->GetDataType() << array->GetNumberOfComponents();
-  for (int c = 0; c < array->GetNumberOfComponents(); ++c) {
-    stream << std::string(array->GetComponentName(c) ? array->GetComponentName(c) : "");
-  }
+void WriteWithRoles(vtkMultiProcessStream &stream, vtkDataArray *array,
+                    vtkDataSetAttributes *among) {
+  WriteModel(stream, array);
   for (int role = 0; role < vtkDataSetAttributes::NUM_ATTRIBUTES; ++role) {
     stream << (among->GetAbstractAttribute(role) == array);
   }
 }
 
-void ReadModel(vtkMultiProcessStream &stream, const std::string &name,
-               vtkDataSetAttributes *models) {
-  int type = 0;
-  int components = 0;
-  stream >> type >> components;
-  const auto model = vtk::TakeSmartPointer(vtkAbstractArray::CreateArray(type));
-  model->SetName(name.c_str());
-  model->SetNumberOfComponents(components);
-  for (int c = 0; c < components; ++c) {
-    std::string component;
-    stream >> component;
-    if (!component.empty()) {
-      model->SetComponentName(c, component.c_str());
-    }
-  }
-  const int index = models->AddArray(model);
+void ReadWithRoles(vtkMultiProcessStream &stream, vtkDataSetAttributes *models) {
+  const int index = models->AddArray(ReadModel(stream));
   for (int role = 0; role < vtkDataSetAttributes::NUM_ATTRIBUTES; ++role) {
     bool active = false;
     stream >> active;
@@ -280,7 +265,7 @@ void RegularPieces::ShareModels(Job &job, bool onCells) {
     vtkDataSetAttributes *arrays = AttributesOf(this->Views.Leaves()[0], onCells);
     for (const std::string &name : this->Names[onCells]) {
       if (vtkDataArray *array = arrays->GetArray(name.c_str())) {
-        WriteModel(stream, array, arrays);
+        WriteWithRoles(stream, array, arrays);
       }
     }
     bytes = stream.GetRawData();
@@ -288,8 +273,8 @@ void RegularPieces::ShareModels(Job &job, bool onCells) {
   const std::string first = job.First({bytes.begin(), bytes.end()});
   if (job.Ok() && !first.empty()) {
     stream.SetRawData(std::vector<unsigned char>(first.begin(), first.end()));
-    for (const std::string &name : this->Names[onCells]) {
-      ReadModel(stream, name, this->Models[onCells]);
+    for (size_t a = 0; a < this->Names[onCells].size(); ++a) {
+      ReadWithRoles(stream, this->Models[onCells]);
     }
   }
 }

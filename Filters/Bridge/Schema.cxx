@@ -21,30 +21,6 @@ bool IsCarried(vtkAbstractArray *array, const Schema::ArrayFilter &wants) {
   return IsViewable(array) && !NameOf(array).empty() && !IsGhostArray(array) && wants(array);
 }
 
-void WriteModel(vtkMultiProcessStream &stream, vtkAbstractArray *array) {
-  stream << NameOf(array) << array->GetDataType() << array->GetNumberOfComponents();
-  for (int c = 0; c < array->GetNumberOfComponents(); ++c) {
-    stream << Text(array->GetComponentName(c));
-  }
-}
-
-vtkSmartPointer<vtkAbstractArray> ReadModel(vtkMultiProcessStream &stream) {
-  std::string name;
-  int type = 0;
-  int components = 0;
-  stream >> name >> type >> components;
-  auto model = vtk::TakeSmartPointer(vtkAbstractArray::CreateArray(type));
-  model->SetName(name.c_str());
-  model->SetNumberOfComponents(components);
-  for (int c = 0; c < components; ++c) {
-    stream >> name;
-    if (!name.empty()) {
-      model->SetComponentName(c, name.c_str());
-    }
-  }
-  return model;
-}
-
 void WriteArray(vtkMultiProcessStream &stream, vtkAbstractArray *array) {
   const FieldView view(array);
   const cop_field &field = view.Field();
@@ -99,6 +75,30 @@ std::string Write(vtkHyperTreeGrid *grid, const Schema::ArrayFilter &wants) {
 }
 
 } // namespace
+
+void WriteModel(vtkMultiProcessStream &stream, vtkAbstractArray *array) {
+  stream << NameOf(array) << array->GetDataType() << array->GetNumberOfComponents();
+  for (int c = 0; c < array->GetNumberOfComponents(); ++c) {
+    stream << Text(array->GetComponentName(c));
+  }
+}
+
+vtkSmartPointer<vtkAbstractArray> ReadModel(vtkMultiProcessStream &stream) {
+  std::string name;
+  int type = 0;
+  int components = 0;
+  stream >> name >> type >> components;
+  auto model = vtk::TakeSmartPointer(vtkAbstractArray::CreateArray(type));
+  model->SetName(name.c_str());
+  model->SetNumberOfComponents(components);
+  for (int c = 0; c < components; ++c) {
+    stream >> name;
+    if (!name.empty()) {
+      model->SetComponentName(c, name.c_str());
+    }
+  }
+  return model;
+}
 
 Schema::Schema(Job &job, const std::vector<vtkHyperTreeGrid *> &grids, const ArrayFilter &wants) {
   const std::string bytes = job.First(grids.empty() ? "" : Write(grids.front(), wants));

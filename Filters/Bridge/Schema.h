@@ -11,8 +11,13 @@
 #include <vector>
 
 class vtkHyperTreeGrid;
+class vtkMultiProcessStream;
 
 namespace coppice {
+
+/// An array's name, type and components, as an array without values on the other side.
+void WriteModel(vtkMultiProcessStream &stream, vtkAbstractArray *array);
+vtkSmartPointer<vtkAbstractArray> ReadModel(vtkMultiProcessStream &stream);
 
 class Schema {
 public:

@@ -1,6 +1,8 @@
 """Every filter: a hundred updates, too little memory, and how long Abort may have to wait."""
 
+import os
 import sys
+from unittest import mock
 
 from driver import Bench, Figures
 
@@ -11,7 +13,9 @@ def each_filter(bench: Bench, task: str, levels: int, side: int) -> Figures:
 
 
 def run(bench: Bench) -> None:
-    grown = each_filter(bench, "growth", 4, 16)
+    # Freed blocks in a thread's cache would count as in use.
+    with mock.patch.dict(os.environ, GLIBC_TUNABLES="glibc.malloc.tcache_count=0"):
+        grown = each_filter(bench, "growth", 4, 16)
     worst = max(grown, key=lambda name: grown[name])
     print(f"100 updates of each of {len(grown)} filters")
     bench.target(f"kB more in use, at most: {worst}", grown[worst] / 1e3, most=100)
