@@ -50,7 +50,7 @@ def run(bench: Bench) -> None:
         "  ParaView's information {information:.1f} s, threshold {threshold:.1f} s".format(**floats)
     )
     bench.target("peak GiB", floats["peak"] / 2**30, most=12)
-    paths = {"file": f"{bench.scratch}/bytes.htg", "picture": f"{bench.scratch}/bytes.png"}
+    paths: Figures = {"file": f"{bench.scratch}/bytes.htg", "picture": f"{bench.scratch}/bytes.png"}
     octets = bench.coppice("scale_coppice.py", task="beyond_32_bits", **paths)
     show_orbit(bench, octets)
     bench.target("cells over 2^31", octets["cells"] / 2**31, least=1)
