@@ -45,12 +45,7 @@ static cop_flow *partition(const cop_flow_block *slab, cop_lic_partition_options
   options.likes = options.fields = &slab->vectors.values.field;
   require(cop_lic_partition(&context, flow, &options, share) == COP_OK);
   cop_flow_free(flow);
-  const cop_flow_block block = {.mesh = {COP_UNSTRUCTURED, cop_array_view(&share->points),
-                                         .offsets = cop_array_view(&share->offsets),
-                                         .connectivity = cop_array_view(&share->connectivity),
-                                         .cell_flags = share->ghosts.data},
-                                .types = share->types.data,
-                                .vectors.values.field = cop_array_view(share->arrays)};
+  const cop_flow_block block = cop_lic_share_view(share, 0, false);
   flow = cop_flow_create(&context, &block, 1);
   require(flow);
   return flow;

@@ -85,7 +85,7 @@ COP_INLINE void sort(cop_context *context, int width, cop_word *words, int64_t c
   for (int64_t i = 0; i < count; ++i) {
     const cop_word *record = words + i * width;
     copy(width, spare + width * ends[record[word].bits >> shift & last]++, record);
-    if (i % COP_POLL_PERIOD == COP_POLL_PERIOD - 1 && !cop_poll_now(context)) {
+    if (!cop_poll_at(context, i)) {
       return;
     }
   }

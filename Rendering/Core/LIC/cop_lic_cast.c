@@ -7,6 +7,9 @@
 #include <omp.h>
 #include <stdlib.h>
 
+/* How much of a brick the transfer function and the band let through. */
+enum { HIDDEN, PARTLY_SHOWN, SHOWN };
+
 typedef struct marching {
   const cop_bricks *bricks;
   const cop_lic_look *look;
@@ -16,7 +19,7 @@ typedef struct marching {
   float slowest;
   cop_convolver convolver;
   cop_sheaf **sheaves; /* for each thread */
-  bool shown[COP_BRICKS];
+  uint8_t shown[COP_BRICKS];
 } marching;
 
 /* In the flow's units. Sample k lies at origin + k * step, at the depth `depth` + k * `rise`. */
@@ -55,44 +58,61 @@ static ray ray_of(const marching *self, const cop_flight *flight, int lane) {
   return way;
 }
 
-/* Gives the colour and opacity of sample k. `value` is its LIC, or NaN if that is yet to be
- * found. Streaks read in depth by three cues that need no
- * gradient: dark rims, less light where they point at the eye, and less far away. */
-static bool shade(const marching *self, const ray *way, double k, const cop_spot *spot, float value,
-                  float colour[4]) {
+/* The colour at a spot, or NULL where the data are hidden. */
+static const cop_entry *paint_at(const marching *self, const cop_spot *spot) {
   const cop_lic_look *look = self->look;
   const cop_v4 vector = cop_terms_at(spot->solid.kind, spot->solid.flow, spot->at);
   const int entry = cop_transfer_find(
       look->transfer, cop_terms_at(spot->solid.kind, spot->solid.place, spot->at)[3]);
   const float speed = (float)cop_v4_length(vector);
-  if (entry < 0 || look->transfer->entries[entry].opacity == 0 ||
-      !(speed > self->slowest && speed < INFINITY) ||
-      !(vector[3] >= look->band.least && vector[3] <= look->band.most)) {
-    return false;
+  return entry >= 0 && look->transfer->entries[entry].opacity > 0 && speed > self->slowest &&
+                 speed < INFINITY && vector[3] >= look->band.least && vector[3] <= look->band.most
+             ? &look->transfer->entries[entry]
+             : NULL;
+}
+
+/* The LIC at a point. With 0 the spot may have no cell; otherwise it has, and `*paint` is set.
+ *
+ * Most samples lie between streaks, so where all shows, the noise is summed before the cell is
+ * looked for. Elsewhere the cell comes first, so that hidden data are not convolved. */
+static float sample(const marching *self, const double point[3], int shown, cop_spot *spot,
+                    const cop_entry **paint) {
+  cop_sheaf *sheaf = self->sheaves[omp_get_thread_num()];
+  float value = shown == SHOWN ? cop_sheaf_convolve(sheaf, point) : shown == HIDDEN ? 0 : NAN;
+  if (value == 0 || !cop_flow_approach(self->bricks->flow, point, spot)) {
+    spot->part = NULL;
+    return 0;
   }
-  value = (isnan(value) ? cop_convolve(&self->convolver, spot, &(int64_t){0}) : value) /
-          self->convolver.bright;
-  if (!(value > 0)) {
-    return false;
+  *paint = paint_at(self, spot);
+  if (!*paint) {
+    return 0;
   }
-  const float core = value < 1 ? value : 1;
+  value = shown == SHOWN ? value : cop_sheaf_convolve(sheaf, point);
+  return isnan(value) ? cop_convolve(&self->convolver, spot, &(int64_t){0}) : value;
+}
+
+/* Gives the colour and opacity of sample k. Streaks read in depth by three cues that need no
+ * gradient: dark rims, less light where they point at the eye, and less far away. */
+static void shade(const marching *self, const ray *way, double k, const cop_spot *spot,
+                  const cop_entry *paint, float value, float colour[4]) {
+  const cop_lic_look *look = self->look;
+  const cop_v4 vector = cop_terms_at(spot->solid.kind, spot->solid.flow, spot->at);
+  const float speed = (float)cop_v4_length(vector);
+  const float core = fminf(1, value / self->convolver.bright);
   const cop_v4 sight = {(float)way->step[0], (float)way->step[1], (float)way->step[2], 0};
   const float facing = cop_v4_dot(vector / speed, sight / (float)self->step);
   const float behind = (float)fmax(-1, fmin(1, k * self->step / self->radius));
   const float light = (0.4F + 0.6F * sqrtf(fmaxf(0, 1 - facing * facing))) *
                       fminf(1, 0.15F + 1.7F * core) * (0.9F - 0.35F * behind);
-  const cop_entry *paint = &look->transfer->entries[entry];
   for (int c = 0; c < 3; ++c) {
     colour[c] = fminf(1, light * (paint->colour[c] + 0.3F * core * core));
   }
   colour[3] = 1 - expf(-(float)(look->density * look->sample_spacing) * paint->opacity * core);
-  return true;
 }
 
 static void march(const marching *self, cop_flight *flight, int lane) {
   const ray way = ray_of(self, flight, lane);
   cop_segment segment = {.pixel = flight->packet.pixels[lane]};
-  cop_sheaf *sheaf = self->sheaves[omp_get_thread_num()];
   cop_spot spot;
   spot.part = NULL;
   float clear = 1; /* of this rank's samples so far */
@@ -106,17 +126,15 @@ static void march(const marching *self, cop_flight *flight, int lane) {
       point[axis] = way.origin[axis] + k * way.step[axis];
       brick = brick * COP_BRICK_SIDE + cop_brick_along(self->bricks, axis, point[axis]);
     }
-    float colour[4];
-    /* Most samples lie between streaks, and then their cell need not be found. */
-    const float value = self->shown[brick] ? cop_sheaf_convolve(sheaf, point) : 0;
-    flight->counts.crossings += self->shown[brick];
-    if (value == 0 || !cop_flow_approach(self->bricks->flow, point, &spot)) {
-      spot.part = NULL;
-      if (!flight->alone && segment.colour[3] > 0) { /* another rank may lie here */
-        cop_flight_add(flight, &segment);
-        segment = (cop_segment){.pixel = segment.pixel};
-      }
-    } else if (shade(self, &way, k, &spot, value, colour)) {
+    const cop_entry *paint = NULL;
+    const float value = sample(self, point, self->shown[brick], &spot, &paint);
+    flight->counts.crossings += self->shown[brick] != HIDDEN;
+    if (!spot.part && !flight->alone && segment.colour[3] > 0) { /* another rank may lie here */
+      cop_flight_add(flight, &segment);
+      segment = (cop_segment){.pixel = segment.pixel};
+    } else if (value > 0) {
+      float colour[4];
+      shade(self, &way, k, &spot, paint, value, colour);
       segment.key = segment.colour[3] > 0 ? segment.key : (float)k;
       const float gained = (1 - segment.colour[3]) * colour[3];
       for (int c = 0; c < 4; ++c) {
@@ -140,12 +158,18 @@ static void march_packet(const void *user, cop_flight *flight) {
   }
 }
 
-static bool brick_shows(const marching *self, const cop_brick *brick) {
+static uint8_t brick_shows(const marching *self, const cop_brick *brick) {
   const cop_lic_look *look = self->look;
-  return brick->fastest > self->slowest && brick->band[0] <= look->band.most &&
-         brick->band[1] >= look->band.least && brick->colours[0] <= brick->colours[1] &&
-         cop_transfer_shows(look->transfer, cop_transfer_find(look->transfer, brick->colours[0]),
-                            cop_transfer_find(look->transfer, brick->colours[1]));
+  if (!(brick->fastest > self->slowest && brick->band[0] <= look->band.most &&
+        brick->band[1] >= look->band.least && brick->colours[0] <= brick->colours[1])) {
+    return HIDDEN;
+  }
+  const int first = cop_transfer_find(look->transfer, brick->colours[0]);
+  const int last = cop_transfer_find(look->transfer, brick->colours[1]);
+  const int entries = cop_transfer_count_shown(look->transfer, first, last);
+  const bool whole = entries > last - first && brick->band[0] >= look->band.least &&
+                     brick->band[1] <= look->band.most;
+  return whole ? SHOWN : entries > 0 ? PARTLY_SHOWN : HIDDEN;
 }
 
 static void prepare(cop_context *context, const cop_bricks *bricks, const cop_lic_look *look,

@@ -153,13 +153,8 @@ static void deal_twice(cop_context *context, const cop_flow *flow,
     for (int f = 0; f < first.array_count; ++f) {
       fields[f] = cop_array_view(&first.arrays[f]);
     }
-    const cop_flow_block block = {
-        .mesh = {COP_UNSTRUCTURED, cop_array_view(&first.points),
-                 .offsets = cop_array_view(&first.offsets),
-                 .connectivity = cop_array_view(&first.connectivity),
-                 .cell_flags = first.ghosts.data},
-        .types = first.types.data,
-        .vectors = {{fields[vectors], 0}, vectors >= options.point_field_count}};
+    const cop_flow_block block =
+        cop_lic_share_view(&first, (int)vectors, vectors >= options.point_field_count);
     cop_flow *moved = cop_flow_create(context, &block, first.types.count > 0);
     options.balance = COP_EQUAL_COST;
     options.fields = fields;
@@ -183,6 +178,15 @@ cop_status cop_lic_partition(cop_context *context, const cop_flow *flow,
   }
   (void)cop_agree(context);
   return context->status;
+}
+
+cop_flow_block cop_lic_share_view(const cop_lic_share *share, int vectors, bool on_cells) {
+  return (cop_flow_block){.mesh = {COP_UNSTRUCTURED, cop_array_view(&share->points),
+                                   .offsets = cop_array_view(&share->offsets),
+                                   .connectivity = cop_array_view(&share->connectivity),
+                                   .cell_flags = share->ghosts.data},
+                          .types = share->types.data,
+                          .vectors = {{cop_array_view(&share->arrays[vectors]), 0}, on_cells}};
 }
 
 void cop_lic_share_free(cop_lic_share *share) {

@@ -55,5 +55,8 @@ cop_status cop_lic_partition(cop_context *context, const cop_flow *flow,
                              const cop_lic_partition_options *options, cop_lic_share *share);
 void cop_lic_share_free(cop_lic_share *share);
 
+/* A view of a share for cop_flow_create. Its vectors are the share's array number `vectors`. */
+cop_flow_block cop_lic_share_view(const cop_lic_share *share, int vectors, bool on_cells);
+
 COP_END_DECLS
 #endif

@@ -54,9 +54,13 @@ COP_INLINE int cop_transfer_find(const cop_transfer *transfer, double value) {
   return value < transfer->least ? 0 : value > transfer->most ? COP_ENTRIES - 1 : -1;
 }
 
-/* Whether any of the entries `first` to `last` has opacity. */
+/* How many of the entries `first` to `last` have opacity. */
+COP_INLINE int cop_transfer_count_shown(const cop_transfer *transfer, int first, int last) {
+  return transfer->shown_before[last + 1] - transfer->shown_before[first];
+}
+
 COP_INLINE bool cop_transfer_shows(const cop_transfer *transfer, int first, int last) {
-  return transfer->shown_before[last + 1] > transfer->shown_before[first];
+  return cop_transfer_count_shown(transfer, first, last) > 0;
 }
 
 COP_END_DECLS

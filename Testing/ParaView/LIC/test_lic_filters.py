@@ -1,11 +1,13 @@
 """Coppice LIC Volume and LIC Partition on several ranks."""
 
+import fixtures
 import harness
 import numpy as np
 import sources
 from harness import gather, result
 from paraview import simple
 from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonDataModel import vtkMultiBlockDataSet, vtkRectilinearGrid
 
 AT = sources.positions_of((13, 13, 13)).reshape(13, 13, 13, 3)
 SWIRL = np.cross([0.2, 0.1, 1], AT - 6.1) + np.array([0, 0, 1])
@@ -28,6 +30,20 @@ def on_one_rank(source):
     copy = data.GetOutputDataObject(0).NewInstance()
     copy.DeepCopy(data.GetOutputDataObject(0))
     return simple.AppendDatasets(harness.produce(copy if harness.RANK == 0 else copy.NewInstance()))
+
+
+def rectilinear(vectors):
+    """The box of AT with uneven axes, one of them descending. Rank 0 has it all."""
+    grid, uneven = vtkRectilinearGrid(), 12 * np.linspace(0, 1, 13) ** 1.5
+    if harness.RANK == 0:
+        grid.SetDimensions(13, 13, 13)
+        grid.SetXCoordinates(fixtures.named_array(uneven, "x"))
+        grid.SetYCoordinates(fixtures.named_array(12 - uneven, "y"))
+        grid.SetZCoordinates(fixtures.named_array(uneven.astype(np.float32), "z"))
+        grid.GetPointData().AddArray(fixtures.named_array(vectors.reshape(-1, 3), "v"))
+    blocks = vtkMultiBlockDataSet()
+    blocks.SetBlock(0, grid if harness.RANK == 0 else None)
+    return harness.produce(blocks)
 
 
 def column(proxy, name):
@@ -71,13 +87,14 @@ class Filters(harness.Case):
             vtk_to_numpy(grid.GetPointData().GetArray("v")), SWIRL[z, y, x]
         )
 
-    def test_trees_and_tetrahedra_agree_with_an_image(self):
+    def test_trees_tetrahedra_and_a_rectilinear_grid_agree_with_an_image(self):
         settings = {"GhostLayers": 30, "GhostMethod": "Layers"}
         image = sources.image({"v": ALONG})
         expected = lic_of(simple.CoppiceLICPartition(image, **settings))
         cells = sources.image({"p": AT[..., 0].copy(), "v": ALONG[1:, 1:, 1:]}, cells=["v"])
         for source in (
             simple.Tetrahedralize(image),
+            rectilinear(ALONG),
             simple.CoppiceFromAMR(cells, LeavesFrom="Cells"),
         ):
             found = lic_of(simple.CoppiceLICPartition(source, **settings))

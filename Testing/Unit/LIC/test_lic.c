@@ -78,6 +78,32 @@ static cop_flow_block cube(cop_cell_type type, int n, field_fn field) {
       .vectors.values.field = {vectors, COP_FLOAT64, 3, .count = lattice + n * n * n}};
 }
 
+typedef enum lattice_kind { EVEN, UNEVEN, WARPED } lattice_kind;
+
+/* The same cube as a structured grid. UNEVEN is rectilinear, and descends along y. */
+static cop_flow_block lattice_of(lattice_kind kind, int n, field_fn field) {
+  static double axes[3][MOST + 1];
+  const int side = n + 1;
+  for (int i = 0; i < 3 * side; ++i) {
+    const int axis = i / side;
+    const double even = 2.0 * (i % side) / n - 1;
+    axes[axis][i % side] =
+        kind == EVEN ? even : (even + 0.2 * (1 - even * even)) * (axis == 1 ? -1 : 1);
+  }
+  cop_flow_block block = cube(COP_HEXAHEDRON, n, field);
+  block.mesh.points.count = block.vectors.values.field.count = side * side * side;
+  block.types = NULL;
+  block.mesh = kind == WARPED ? (cop_samples){COP_CURVILINEAR, block.mesh.points,
+                                              .dimensions = {side, side, side}}
+                              : (cop_samples){COP_RECTILINEAR, .dimensions = {side, side, side},
+                                              .axes = {axes[0], axes[1], axes[2]}};
+  for (int id = 0; kind != WARPED && id < side * side * side; ++id) {
+    field((double[]){axes[0][id % side], axes[1][id / side % side], axes[2][id / side / side]},
+          vectors[id]);
+  }
+  return block;
+}
+
 static cop_flow *flow_of(cop_flow_block block) {
   cop_context context = {0};
   cop_flow *flow = cop_flow_create(&context, &block, 1);
@@ -118,17 +144,30 @@ static void helix_errors(cop_flow_block block, double errors[2]) {
   cop_flow_free(flow);
 }
 
+static void expect_second_order(const double coarse[2], const double fine[2]) {
+  print_message("%g %g, then %g %g\n", coarse[0], coarse[1], fine[0], fine[1]);
+  const double bound = 3 * pow(2.0 / 32 / 0.6, 2) / 6;      /* length (step / radius)^2 / 6 */
+  assert_true(fine[0] < bound && fine[0] < coarse[0] / 10); /* first order would give 4 */
+  assert_true(fine[1] < bound && fine[1] < coarse[1] / 10);
+}
+
 static void each_cell_type_follows_a_helix_to_second_order(void **state) {
   (void)state;
   for (cop_cell_type type = COP_TETRAHEDRON; type <= COP_PYRAMID; ++type) {
-    double coarse[2];
-    double fine[2];
-    helix_errors(cube(type, 8, helix), coarse);
-    helix_errors(cube(type, 32, helix), fine);
-    print_message("type %d: %g %g, then %g %g\n", type, coarse[0], coarse[1], fine[0], fine[1]);
-    const double bound = 3 * pow(2.0 / 32 / 0.6, 2) / 6;      /* length (step / radius)^2 / 6 */
-    assert_true(fine[0] < bound && fine[0] < coarse[0] / 10); /* first order would give 4 */
-    assert_true(fine[1] < bound && fine[1] < coarse[1] / 10);
+    double errors[2][2];
+    helix_errors(cube(type, 8, helix), errors[0]);
+    helix_errors(cube(type, 32, helix), errors[1]);
+    expect_second_order(errors[0], errors[1]);
+  }
+}
+
+static void each_structured_grid_follows_a_helix_to_second_order(void **state) {
+  (void)state;
+  for (lattice_kind kind = EVEN; kind <= WARPED; ++kind) {
+    double errors[2][2];
+    helix_errors(lattice_of(kind, 8, helix), errors[0]);
+    helix_errors(lattice_of(kind, 32, helix), errors[1]);
+    expect_second_order(errors[0], errors[1]);
   }
 }
 
@@ -208,6 +247,7 @@ static void a_wrong_cell_is_named(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(each_cell_type_follows_a_helix_to_second_order),
+      cmocka_unit_test(each_structured_grid_follows_a_helix_to_second_order),
       cmocka_unit_test(a_uniform_field_gives_the_convolution_along_a_straight_line),
       cmocka_unit_test(walls_sinks_nan_and_flat_cells_end_a_line),
       cmocka_unit_test(a_wrong_cell_is_named)};

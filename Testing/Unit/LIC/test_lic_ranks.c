@@ -39,12 +39,7 @@ static cop_flow *share_out(cop_context *context, cop_lic_balance balance, cop_li
   cop_flow *flow = cop_flow_create(context, &slab, 1);
   assert_int_equal(cop_lic_partition(context, flow, &options, share), COP_OK);
   cop_flow_free(flow);
-  const cop_flow_block block = {.mesh = {COP_UNSTRUCTURED, cop_array_view(&share->points),
-                                         .offsets = cop_array_view(&share->offsets),
-                                         .connectivity = cop_array_view(&share->connectivity),
-                                         .cell_flags = share->ghosts.data},
-                                .types = share->types.data,
-                                .vectors.values.field = cop_array_view(share->arrays)};
+  const cop_flow_block block = cop_lic_share_view(share, 0, false);
   return cop_flow_create(context, &block, 1);
 }
 
