@@ -155,8 +155,8 @@
     <SourceProxy name="CoppiceADRSelect" label="Coppice ADR Select" class="vtkCoppiceADRSelect">
       <Documentation short_help="Extract the important points or cells."
                      long_help="Extract the points or cells that lie in a priority tree's most important leaves.">
-        Select the data and its Coppice ADR Tree together. The output has the input's own arrays,
-        and each element's Priority.
+        Select the data, and pick its Coppice ADR Tree as Tree in the dialog that opens. The output
+        has the input's own arrays, and each element's Priority.
       </Documentation>
       <InputProperty name="Input" command="SetInputConnection" port_index="0">
         <ProxyGroupDomain name="groups">
@@ -167,7 +167,6 @@
           <DataType value="vtkDataSet" />
           <DataType value="vtkHyperTreeGrid" />
         </DataTypeDomain>
-        <InputArrayDomain name="arrays" attribute_type="any" optional="1" />
         <Documentation>Any dataset or HyperTreeGrid, or a composite of them.</Documentation>
       </InputProperty>
       <InputProperty name="Tree" command="SetInputConnection" port_index="1">
@@ -178,7 +177,7 @@
         <DataTypeDomain name="input_type" composite_data_supported="0">
           <DataType value="vtkHyperTreeGrid" />
         </DataTypeDomain>
-        <InputArrayDomain name="cell_arrays" attribute_type="cell" />
+        <CoppiceInputDomain name="priorities" cell_arrays="Priority Measure" />
         <Documentation>The output of Coppice ADR Tree.</Documentation>
       </InputProperty>
       <IntVectorProperty name="Mode" command="SetMode" number_of_elements="1" default_values="0">
@@ -278,7 +277,7 @@
         <DataTypeDomain name="input_type" composite_data_supported="0">
           <DataType value="vtkHyperTreeGrid" />
         </DataTypeDomain>
-        <InputArrayDomain name="cell_arrays" attribute_type="cell" />
+        <CoppiceInputDomain name="priorities" cell_arrays="Priority Measure" />
         <Documentation>The output of Coppice ADR Tree.</Documentation>
       </InputProperty>
       <OutputPort name="Boxes" index="0" />
@@ -286,7 +285,7 @@
       <IntVectorProperty name="Clusters" command="SetClusters" number_of_elements="1"
                          default_values="4">
         <IntRangeDomain name="range" min="1" />
-        <Documentation>The number of cameras. There are fewer if leaves are.</Documentation>
+        <Documentation>The number of cameras, or fewer if there are not so many leaves.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="MinPriority" command="SetMinPriority" number_of_elements="1"
                          default_values="-1">
@@ -310,7 +309,6 @@
       </DoubleVectorProperty>
       <Hints>
         <ShowInMenu category="Coppice" />
-        <Visibility replace_input="0" />
         <View type="None" port="1" />
         <RepresentationType view="RenderView" type="Wireframe" port="0" />
       </Hints>

@@ -45,9 +45,9 @@
     <SourceProxy name="CoppiceADRWriter" label="Coppice ADR Writer" class="vtkCoppiceADRWriter">
       <Documentation short_help="Store partitions in a database."
                      long_help="Add the samples in each leaf of a priority tree to a partition database in SQLite.">
-        Select the data and its Coppice ADR Tree together. Each update writes its time step in one
-        transaction, and replaces these arrays at that time. The output is a table of what was
-        written.
+        Select the data, and pick its Coppice ADR Tree as Tree in the dialog that opens. Each update
+        writes its time step in one transaction, and replaces these arrays at that time. The output
+        is a table of what was written.
       </Documentation>
       <InputProperty name="Input" command="SetInputConnection" port_index="0">
         <ProxyGroupDomain name="groups">
@@ -58,7 +58,7 @@
           <DataType value="vtkDataSet" />
           <DataType value="vtkHyperTreeGrid" />
         </DataTypeDomain>
-        <InputArrayDomain name="arrays" attribute_type="any" optional="1" />
+        <InputArrayDomain name="arrays" attribute_type="any-except-field" optional="1" />
         <Documentation>Any dataset or HyperTreeGrid, or a composite of them.</Documentation>
       </InputProperty>
       <InputProperty name="Tree" command="SetInputConnection" port_index="1">
@@ -69,7 +69,7 @@
         <DataTypeDomain name="input_type" composite_data_supported="0">
           <DataType value="vtkHyperTreeGrid" />
         </DataTypeDomain>
-        <InputArrayDomain name="cell_arrays" attribute_type="cell" />
+        <CoppiceInputDomain name="priorities" cell_arrays="Priority Measure" />
         <Documentation>The output of Coppice ADR Tree.</Documentation>
       </InputProperty>
       <StringVectorProperty name="FileName" command="SetFileName" number_of_elements="1"

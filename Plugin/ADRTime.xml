@@ -16,7 +16,7 @@
           <DataType value="vtkDataSet" />
           <DataType value="vtkHyperTreeGrid" />
         </DataTypeDomain>
-        <InputArrayDomain name="arrays" attribute_type="any" optional="1" />
+        <InputArrayDomain name="arrays" attribute_type="any-except-field" optional="1" />
         <Documentation>Any dataset or HyperTreeGrid, or a composite of them.</Documentation>
       </InputProperty>
       <OutputPort name="Series" index="0" />

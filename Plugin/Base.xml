@@ -1,5 +1,6 @@
 <ServerManagerConfiguration>
-  <!-- Properties that several filters inherit. -->
+  <!-- Properties that several filters inherit. No base derives from another, as ParaView loses an
+       override that is made in one. Hints are not here, as a proxy's own replace all of them. -->
   <ProxyGroup name="coppice_bases">
     <SourceProxy name="GridFilter">
       <InputProperty name="Input" command="SetInputConnection">
@@ -15,7 +16,18 @@
       </InputProperty>
     </SourceProxy>
 
-    <SourceProxy name="ScalarFilter" base_proxygroup="coppice_bases" base_proxyname="GridFilter">
+    <SourceProxy name="ScalarFilter">
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources" />
+          <Group name="filters" />
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkHyperTreeGrid" />
+        </DataTypeDomain>
+        <InputArrayDomain name="cell_arrays" attribute_type="cell" />
+        <Documentation>A HyperTreeGrid with a cell array, or a composite of them.</Documentation>
+      </InputProperty>
       <StringVectorProperty name="SelectInputScalars" label="Scalars"
                             command="SetInputArrayToProcess" number_of_elements="5"
                             element_types="0 0 0 0 2" animateable="0">
@@ -46,7 +58,6 @@
       </IntVectorProperty>
     </SourceProxy>
 
-    <!-- Not derived from ScalarFilter: ParaView loses an override that is made in a base. -->
     <SourceProxy name="SampleFilter">
       <InputProperty name="Input" command="SetInputConnection">
         <ProxyGroupDomain name="groups">
@@ -57,7 +68,7 @@
           <DataType value="vtkDataSet" />
           <DataType value="vtkHyperTreeGrid" />
         </DataTypeDomain>
-        <InputArrayDomain name="arrays" attribute_type="any" optional="1" />
+        <InputArrayDomain name="arrays" attribute_type="any-except-field" />
         <Documentation>Any dataset or HyperTreeGrid, or a composite of them.</Documentation>
       </InputProperty>
       <StringVectorProperty name="SelectInputScalars" label="Scalars"

@@ -1,7 +1,21 @@
-# Each top folder with a vtk.module is the module Coppice<folder>.
-file(GLOB module_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/*/vtk.module")
+# Each folder with a vtk.module, at the top or in this one, is the module Coppice<folder>.
+file(GLOB module_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/*/vtk.module" */vtk.module)
 list(TRANSFORM module_files REPLACE "^.*/([^/]+)/vtk.module$" "Coppice\\1" OUTPUT_VARIABLE modules)
 file(GLOB proxy_files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.xml)
+
+# Help pages need Qt's tools, which clusters lack, and ParaView 5 cannot make them with Qt 6.
+if(PARAVIEW_USE_QT AND NOT PARAVIEW_QT_MAJOR_VERSION GREATER 5)
+  find_package(Qt5 QUIET COMPONENTS Help)
+  find_program(COPPICE_XMLPATTERNS NAMES xmlpatterns-qt5 xmlpatterns)
+  # qtchooser puts a program of this name on the path even without the real one.
+  execute_process(COMMAND "${COPPICE_XMLPATTERNS}" -version
+    RESULT_VARIABLE failure OUTPUT_QUIET ERROR_QUIET)
+endif()
+include(CMakeDependentOption)
+cmake_dependent_option(COPPICE_HELP_PAGES "Give the GUI's Help button a page for each item" ON
+  "Qt5Help_FOUND;failure EQUAL 0" OFF)
+# ParaView makes the pages depend on this list, but never fills it.
+file(GLOB _paraview_client_doc_xmls_list *.xml)
 
 paraview_add_plugin(Coppice
   REQUIRED_ON_CLIENT
@@ -10,5 +24,4 @@ paraview_add_plugin(Coppice
   MODULES ${modules}
   MODULE_FILES ${module_files}
   SERVER_MANAGER_XML ${proxy_files}
-  # Help pages need Qt's tools, which clusters lack; the panel's help text does not.
-  XML_DOCUMENTATION OFF)
+  XML_DOCUMENTATION ${COPPICE_HELP_PAGES})

@@ -5,8 +5,9 @@
                  base_proxyname="Reader">
       <Documentation short_help="Read a RAMSES output."
                      long_help="Read the mesh, hydrodynamics and gravity of a RAMSES output as a HyperTreeGrid.">
-        Open the output's info_NNNNN.txt. Only the levels, the box and the arrays asked for are
-        read. Lengths and values are in code units; the field data has the units and the time.
+        Open the output's info_NNNNN.txt. Depth, Bounds and Cell Arrays limit what is read, as in
+        Coppice Reader. Lengths and values are in code units; the field data has the units and the
+        time.
       </Documentation>
       <IntVectorProperty name="RootLevel" command="SetRootLevel" number_of_elements="1"
                          default_values="0" panel_visibility="advanced">

@@ -4,8 +4,9 @@
                  base_proxygroup="coppice_bases" base_proxyname="Reader">
       <Documentation short_help="Read a HyperTreeGrid file."
                      long_help="Read a HyperTreeGrid from .htg, .phtg and VTKHDF files.">
-        Only the levels, the box and the arrays asked for are read, so a grid too large for the
-        machine opens by its top levels. Under MPI each rank reads its own trees.
+        Only the levels down to Depth (0 is the roots, -1 all), the box in Bounds (all 0 for none)
+        and the ticked Cell Arrays are read, so a grid too large for the machine opens by its top
+        levels. Under MPI each rank reads its own trees.
       </Documentation>
       <Hints>
         <ReaderFactory extensions="htg phtg vtkhdf hdf hdf5 h5 HTG PHTG VTKHDF HDF HDF5 H5"

@@ -34,13 +34,23 @@
       </Hints>
     </SourceProxy>
 
-    <SourceProxy name="CoppiceAxisSlice" label="Coppice Axis Slice" class="vtkCoppiceAxisSlice"
-                 base_proxygroup="coppice_bases" base_proxyname="GridFilter">
+    <SourceProxy name="CoppiceAxisSlice" label="Coppice Axis Slice" class="vtkCoppiceAxisSlice">
       <Documentation short_help="Cut across an axis, and keep the trees."
                      long_help="Cut a HyperTreeGrid across an axis, into a HyperTreeGrid of one dimension less.">
         The slice keeps all levels, masks and arrays, so every HyperTreeGrid filter and
         representation works on it.
       </Documentation>
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources" />
+          <Group name="filters" />
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkHyperTreeGrid" />
+        </DataTypeDomain>
+        <CoppiceInputDomain name="dimension" min_dimension="2" />
+        <Documentation>A 2D or 3D HyperTreeGrid, or a composite of them.</Documentation>
+      </InputProperty>
       <DoubleVectorProperty name="Origin" command="SetOrigin" number_of_elements="3"
                             default_values="0 0 0" animateable="1">
         <BoundsDomain name="bounds" default_mode="mid">

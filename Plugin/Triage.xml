@@ -18,7 +18,7 @@
           <DataType value="vtkRectilinearGrid" />
           <DataType value="vtkHyperTreeGrid" />
         </DataTypeDomain>
-        <InputArrayDomain name="arrays" attribute_type="any" optional="1" />
+        <InputArrayDomain name="arrays" attribute_type="any-except-field" />
         <Documentation>An image, a rectilinear grid or a HyperTreeGrid, or partitions of one.</Documentation>
       </InputProperty>
       <StringVectorProperty name="SelectInputScalars" label="Scalars" override="1"

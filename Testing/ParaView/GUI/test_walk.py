@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import gui
 import harness
-from paraview import simple, smstate, smtrace
+from paraview import simple, smstate
 
 MANAGER = simple.servermanager.ProxyManager().SMProxyManager
 ITEMS = sorted(
@@ -16,7 +16,7 @@ ITEMS = sorted(
 )
 ANY_DATA = {"Resample", "ADRTree", "ADRSelect", "ADRWriter", "ADRTimeSelect"}
 FLOWS = {"LICVolume", "LICPartition"}
-NEED_A_TREE = {"ADRCameras", "ADRSelect", "ADRWriter"}
+NEED_AN_ARRAY = {"Threshold", "Contour", "Resample", "ADRTree", "BlockTriage"}
 OPEN_A_VIEW = {"ADRTimeSelect", "ADRWriter", "Census"}
 DATABASE = harness.output_path("walk.adr")
 
@@ -55,8 +55,7 @@ def walk(clicks, after_each=lambda name: None):
             clicks.event(f"{gui.SOURCE}/FileName/FileChooser/FileLineEdit", "set_string", DATABASE)
         clicks.apply()
         after_each(name)
-    clicks.menu("menu_File", "actionFileOpen")
-    clicks.event(f"{gui.WINDOW}/FileOpenDialog", "filesSelected", DATABASE)
+    clicks.open(DATABASE)
     clicks.apply()
     after_each("ADRReader")
 
@@ -83,12 +82,23 @@ def replayed(script):
 class Walk(harness.Case):
     def test_each_item_is_offered_only_for_what_it_takes(self):
         image = simple.RandomVectors(simple.Wavelet())
-        trees = set(ITEMS) - {"FromAMR"}
+        trees = set(ITEMS) - {"FromAMR", "ADRCameras"}
         self.assertEqual(offered_for(simple.CoppiceSource(Model="Blast", Levels=2)), trees)
         self.assertEqual(offered_for(simple.CoppiceSource(Levels=2)), trees - FLOWS)
         self.assertEqual(offered_for(image), ANY_DATA | FLOWS | {"BlockTriage", "FromAMR"})
         self.assertEqual(offered_for(simple.Elevation(simple.Sphere())), ANY_DATA)
         self.assertEqual(offered_for(simple.Histogram(image)), set())
+        self.assertEqual(offered_for(simple.Cone()), ANY_DATA - NEED_AN_ARRAY)
+
+        ranked = simple.CoppiceADRTree(image, Scalars="RTData", Threshold=200, MaxDepth=1)
+        self.assertEqual(offered_for(ranked), trees - FLOWS | {"ADRCameras"})
+        plane = simple.CoppiceSource(Model="Mandelbrot", Levels=2)
+        self.assertEqual(offered_for(plane), trees - FLOWS)
+        self.assertEqual(offered_for(simple.CoppiceAxisSlice(plane)), trees - FLOWS - {"AxisSlice"})
+        path = harness.output_path("plane.htg")
+        simple.SaveData(path, plane)
+        only_field_data = simple.CoppiceReader(FileName=path, CellArrays=[])
+        self.assertEqual(offered_for(only_field_data), trees - FLOWS - NEED_AN_ARRAY)
 
     def test_each_item_and_property_has_help_and_the_panel_is_short(self):
         for name in ITEMS:
@@ -108,8 +118,10 @@ class Walk(harness.Case):
     def test_each_item_gives_a_result_by_default_and_states_and_traces_replay(self):
         Path(DATABASE).unlink(missing_ok=True)
         clicks = gui.Clicks()
+        clicks.start_trace()
         walk(clicks)
         state = clicks.save_state("walked")
+        trace = clicks.save_trace("walked")
         clicks.play("walk")
 
         with self.messages() as text:  # ParaView 5.11 reports errors for any HyperTreeGrid display
@@ -119,18 +131,9 @@ class Walk(harness.Case):
                 simple.Delete(view)
             self.assertEqual(replayed(smstate.get_state()), clicked)
         self.assertNotIn("Job.cxx", text())
+        self.assertEqual(replayed(trace.read_text()), clicked)
         for name in (*(f"Coppice{name}1" for name in ITEMS), "walk.adr"):
             self.assertGreater(max(clicked[name]), 0, name)
-
-    def test_a_trace_replays(self):
-        smtrace.start_trace()
-        blast = simple.CoppiceSource(Model="Blast", Levels=2, RootCells=[4, 5, 6])
-        blast.UpdatePipeline()
-        for name in set(ITEMS) - NEED_A_TREE - FLOWS - {"FromAMR"}:
-            getattr(simple, f"Coppice{name}")(Input=blast)
-        script = smtrace.stop_trace()
-        traced = sizes()
-        self.assertEqual(replayed(script), traced)
 
 
 if __name__ == "__main__":

@@ -43,6 +43,29 @@ class Clicks:
     def apply(self):
         self.event(f"{PANEL}/Accept", "activate")
 
+    def open(self, path, reader=None):
+        """File > Open. Name the reader where ParaView has one of its own, and so asks."""
+        self.menu("menu_File", "actionFileOpen")
+        self.event(f"{WINDOW}/FileOpenDialog", "filesSelected", path)
+        if reader:
+            dialog = f"{WINDOW}/pqSelectReaderDialog"
+            self.event(f"{dialog}/listWidget", "currentChangedbyItemName", reader)
+            self.event(f"{dialog}/okButton", "activate")
+
+    def start_trace(self):
+        self.menu("menuTools", "actionToolsStartStopTrace")
+        self.event("TraceOptionsDialog/widget/OKButton", "activate")
+
+    def save_trace(self, name):
+        """Stops the trace, and returns the path of its script."""
+        script = Path(harness.output_path(f"{name}.py"))
+        script.unlink(missing_ok=True)
+        self.menu("menuTools", "actionToolsStartStopTrace")
+        editor = f"{WINDOW}/0pqPythonScriptEditor0"
+        self.event(f"{editor}/PythonScriptEditorMenuBar/File", "activate", "Save &As...")
+        self.event(f"{editor}/FileOpenDialog", "filesSelected", script)
+        return script
+
     def save_state(self, name):
         """Saves the GUI's state at this point of the playback, and returns the file's path."""
         state = Path(harness.output_path(f"{name}.pvsm"))

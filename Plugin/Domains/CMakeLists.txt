@@ -1,0 +1,2 @@
+vtk_module_add_module(CoppiceDomains FORCE_STATIC CLASSES vtkSMCoppiceInputDomain)
+coppice_compile_options(CoppiceDomains)
