@@ -25,3 +25,10 @@ paraview_add_plugin(Coppice
   MODULE_FILES ${module_files}
   SERVER_MANAGER_XML ${proxy_files}
   XML_DOCUMENTATION ${COPPICE_HELP_PAGES})
+
+# The wrappers that ParaView generates are short and read the same headers, so one unit has them all.
+foreach(module IN LISTS modules)
+  if(TARGET ${module}CS)
+    set_target_properties(${module}CS PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  endif()
+endforeach()
