@@ -12,7 +12,7 @@ if(NOT COPPICE_HDF5)
 endif()
 
 function(coppice_add_fuzz_program program)
-  add_executable(${program} ${ARGN} Support/scratch.c)
+  add_executable(${program} ${ARGN})
   coppice_c_options(${program})
   target_include_directories(${program} PRIVATE Support "${PROJECT_SOURCE_DIR}/Testing/Unit")
   target_link_libraries(${program} PRIVATE coppice_io coppice_hdf5 coppice_test_support)

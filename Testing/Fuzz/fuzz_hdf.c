@@ -6,10 +6,12 @@
 #include "Readers/samples.h"
 #include "load_check.h"
 
+bool fuzz_accepted;
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-  const char *path = fuzz_path("input.vtkhdf");
+  const char *path = scratch_path("input.vtkhdf");
   hdf_script_write(path, (const char *)data, size);
-  check_load(path, size, size > strlen(SAMPLE_HDF_STEPS) * 3 / 4 && size % 3 > 0);
+  fuzz_accepted = check_load(path, size, size > strlen(SAMPLE_HDF_STEPS) * 3 / 4 && size % 3 > 0);
   return 0;
 }
 

@@ -26,9 +26,9 @@ static void write_files(const uint8_t *data, const uint8_t *end) {
     }
     stop = stop && end - stop >= SEPARATOR_SIZE ? stop : end;
     if (stop > data) {
-      (void)fuzz_write(names[f], data, stop - data);
+      scratch_write(scratch_path(names[f]), data, stop - data);
     } else {
-      (void)unlink(fuzz_path(names[f]));
+      (void)unlink(scratch_path(names[f]));
     }
     data = stop < end ? stop + SEPARATOR_SIZE : end;
   }
@@ -45,10 +45,12 @@ static void check(cop_context *context, const cop_dataset *dataset) {
   if (context->status == COP_NO_MEMORY ||
       (cop_ok(context)
            ? cop_grid_check(context, grid) || cop_descend(context, grid, visit_all, NULL)
-           : !strstr(context->message, "coppice-fuzz"))) {
+           : !strstr(context->message, scratch_path("")))) {
     abort();
   }
 }
+
+bool fuzz_accepted;
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   if (size == 0) {
@@ -63,12 +65,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   const int root_level = data[0] >> 5 & 3;
   cop_context context = {.threads = 1};
   cop_summary summary;
-  (void)cop_ramses_summarize(&context, fuzz_path(names[0]), root_level, false, &summary);
+  (void)cop_ramses_summarize(&context, scratch_path(names[0]), root_level, false, &summary);
   cop_summary_free(&summary);
   context = (cop_context){.threads = 1};
   cop_dataset dataset;
-  (void)cop_ramses_read(&context, fuzz_path(names[0]), root_level, &options, &dataset);
+  (void)cop_ramses_read(&context, scratch_path(names[0]), root_level, &options, &dataset);
   check(&context, &dataset);
+  fuzz_accepted = cop_ok(&context);
   cop_dataset_free(&dataset);
   return 0;
 }
@@ -76,14 +79,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
 static void add_seed(fuzz_seed_fn add, const ramses_spec *spec, const char *descriptor,
                      uint8_t options) {
   write_files(&options, &options);
-  ramses_write(spec, fuzz_path(""));
-  (void)fuzz_write(names[1], descriptor, strlen(descriptor));
+  ramses_write(spec, scratch_path(""));
+  scratch_text(scratch_path(names[1]), descriptor);
   static uint8_t seed[1 << 16];
   size_t size = 1;
   seed[0] = options;
   for (int f = 0; f < FILE_COUNT; ++f) {
     size_t length = 0;
-    uint8_t *bytes = fuzz_slurp(fuzz_path(names[f]), &length);
+    const char *path = scratch_path(names[f]);
+    char *bytes = access(path, F_OK) == 0 ? scratch_read(path, &length) : NULL;
     if (bytes && size + length + SEPARATOR_SIZE <= sizeof seed) {
       memcpy(seed + size, bytes, length);
       memcpy(seed + size + length, separator, SEPARATOR_SIZE);

@@ -1,19 +1,24 @@
-/* An input is a .htg or .phtg file. It is read alone, or as one of two pieces. */
+/* An input is a .htg or .phtg file. It is read alone, and at times as one of two pieces. */
 #include "fuzz.h"
 
 #include "Readers/samples.h"
 #include "load_check.h"
 
+bool fuzz_accepted;
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   static bool has_others;
   if (!has_others) {
     static const char list[] = SAMPLE_LIST("input.htg", "piece.htg");
-    (void)fuzz_write("piece.htg", SAMPLE_2, strlen(SAMPLE_2));
-    (void)fuzz_write("list.phtg", list, strlen(list));
+    scratch_text(scratch_path("piece.htg"), SAMPLE_2);
+    scratch_text(scratch_path("list.phtg"), list);
     has_others = true;
   }
-  const char *path = fuzz_write("input.htg", data, size);
-  check_load(size % 7 == 0 ? fuzz_path("list.phtg") : path, size, 0);
+  const char *path = scratch_write(scratch_path("input.htg"), data, size);
+  fuzz_accepted = check_load(path, size, 0);
+  if (size % 7 == 0) {
+    (void)check_load(scratch_path("list.phtg"), size, 0);
+  }
   return 0;
 }
 

@@ -50,6 +50,10 @@ static void try_seed(const void *seed, size_t size) {
   uint64_t random = size;
   uint8_t *data = fixture_alloc((int64_t)size + 1, 1);
   LLVMFuzzerTestOneInput(seed, size);
+  if (!fuzz_accepted) {
+    (void)fprintf(stderr, "Seed %d is refused, so its mutations would try little.\n", seed_count);
+    exit(EXIT_FAILURE);
+  }
   for (int run = 0; run < MUTATIONS_PER_SEED; ++run) {
     memcpy(data, seed, size);
     size_t left = size;
@@ -79,10 +83,8 @@ static void try_once(const void *data, size_t size) {
 
 static void add_file(const char *path, fuzz_seed_fn add) {
   size_t size = 0;
-  uint8_t *data = fuzz_slurp(path, &size);
-  if (data) {
-    add(data, size);
-  }
+  char *data = scratch_read(path, &size);
+  add(data, size);
   free(data);
 }
 
@@ -92,7 +94,9 @@ static void add_seeds(fuzz_seed_fn add) {
   for (const struct dirent *entry; listing && (entry = readdir(listing));) {
     char path[PATH_MAX];
     (void)snprintf(path, sizeof path, "%s/%s", SEED_FOLDER, entry->d_name);
-    add_file(path, add);
+    if (entry->d_name[0] != '.') {
+      add_file(path, add);
+    }
   }
   if (listing) {
     closedir(listing);

@@ -73,8 +73,8 @@ static inline bool add_load(const char *path, const cop_read_options *options,
   return cop_ok(&context);
 }
 
-/* `choice` picks the limits. */
-static inline void check_load(const char *path, size_t choice, int64_t step) {
+/* `choice` picks the limits. Returns whether the whole file loads. */
+static inline bool check_load(const char *path, size_t choice, int64_t step) {
   static const double box[6] = {0.7, 8.5, -1, 1.3, -1, 1};
   cop_read_options limits = {
       .levels = (int)(choice % 4), .box = choice & 4 ? box : NULL, .pieces = 2, .step = step};
@@ -90,6 +90,7 @@ static inline void check_load(const char *path, size_t choice, int64_t step) {
     require(add_load(path, &limits, NULL, &limited) || !whole, &context);
   }
   require(!whole || limited == filtered, &context);
+  return whole;
 }
 
 #endif

@@ -128,16 +128,12 @@ TEST(given_a_short_field_when_converted_expect_a_refusal) {
   scene_free(self);
 }
 
-static bool count_down(void *user, __attribute__((unused)) double fraction) {
-  return --*(int *)user >= 0;
-}
-
 TEST(given_a_cancel_at_any_report_when_converting_expect_no_forest) {
   scene *self = scene_new(84 + 2);
   int cancels = 0;
   for (cop_status status = COP_CANCELLED; status == COP_CANCELLED; ++cancels) {
     int left = cancels;
-    cop_context context = {.threads = 1, .progress = count_down, .progress_user = &left};
+    cop_context context = {.threads = 1, .progress = cancel_after, .progress_user = &left};
     cop_forest forest;
     cop_amr_report report;
     status = cop_amr_convert(&context, self->parts, SCENE_BLOCKS, &self->options, &forest, &report);

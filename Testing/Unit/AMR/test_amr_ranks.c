@@ -1,10 +1,6 @@
 #include "Grid/cop_collective.h"
+#include "any_ranks.h"
 #include "scene.h"
-#include "testing.h"
-
-#include <mpi.h>
-
-static cop_comm *world;
 
 /* Converts with the parts dealt to the first `holders` ranks. */
 static cop_context convert_dealt(const scene *self, int holders, cop_forest *forest) {
@@ -104,12 +100,6 @@ static int run_all(void) {
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
 
-int main(int argc, char **argv) {
-  cop_context context = {0};
-  (void)setenv("CMOCKA_TEST_ABORT", "1", 1); /* or the other ranks would wait for ever */
-  MPI_Init(&argc, &argv);
-  const bool failed = cop_comm_create(&context, MPI_Comm_c2f(MPI_COMM_WORLD), &world) || run_all();
-  cop_comm_free(world);
-  MPI_Finalize();
-  return failed;
+int main(void) {
+  return run_on_any_ranks(run_all);
 }

@@ -172,8 +172,7 @@ static void load_output(cop_context *context, const void *name) {
 }
 
 TEST(given_ramses_gravity_when_read_expect_its_clearing_to_ask) {
-  scratch_enter();
-  ramses_write(&(ramses_spec){3, 1, 2, 2, .gravity = 4}, ".");
+  ramses_enter(&(ramses_spec){3, 1, 2, 2, .gravity = 4});
   assert_asks(load_output, "info_00007.txt", 5);
 }
 

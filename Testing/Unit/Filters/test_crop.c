@@ -58,10 +58,7 @@ TEST(given_any_grid_when_cropped_expect_the_cells_that_meet_the_box) {
 static void check_boxes_of_cells(const fixture *self) {
   for (int n = 0; n < self->node_count; n += 1 + self->node_count / 5) {
     double box[6];
-    for (int axis = 0; axis < 3; ++axis) {
-      box[2 * axis] = fmin(self->nodes[n].low[axis], self->nodes[n].high[axis]);
-      box[2 * axis + 1] = fmax(self->nodes[n].low[axis], self->nodes[n].high[axis]);
-    }
+    fixture_bounds(&self->nodes[n], box);
     check_box(self, box);
     box[1] = box[0];
     check_box(self, box);
@@ -78,6 +75,7 @@ TEST(given_a_box_of_whole_trees_when_cropped_expect_no_new_mask) {
   uint8_t kept[8];
   uint8_t *mask = NULL;
   (void)cop_crop(&context, &self->grid, (double[]){0, 9, -9, 9, -9, 9}, kept, &mask);
+  assert_ok(&context);
   assert_memory_equal(kept, ((uint8_t[]){0, 1, 0, 1, 0, 1, 0, 1}), sizeof kept);
   assert_null(mask);
   (void)cop_crop(&context, &self->grid, (double[]){0, 9, 2, 1, -9, 9}, kept, &mask);

@@ -11,7 +11,7 @@ static void check_budgets(const fixture *self) {
   assert_ok(&context);
   for (const fixture_node *node = self->nodes; node < self->nodes + self->node_count; ++node) {
     expected[node->level] += node->visible && !node->ghost;
-    leaves[node->level] += node->visible && !node->ghost && node->leaf;
+    leaves[node->level] += fixture_is_own_leaf(node);
   }
   fixture_assert(self, memcmp(census.cells, expected, sizeof expected) == 0);
   fixture_assert(self, memcmp(census.leaves, leaves, sizeof leaves) == 0);

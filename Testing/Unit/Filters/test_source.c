@@ -75,9 +75,9 @@ TEST(given_the_blast_when_time_passes_expect_a_front_that_moves_as_sedovs) {
     for (int i = 100; i < 200; ++i) {
       peak = density[i] > density[peak] ? i : peak;
     }
-    assert_float_equal((peak - 99.5) / 100, 0.8 * pow(step ? 1 : 0.1, 0.4), 0.03);
+    assert_near((peak - 99.5) / 100, 0.8 * pow(step ? 1 : 0.1, 0.4), 0.03);
     assert_true(((float *)forest.arrays[2].data)[3 * peak] > 0);
-    assert_float_equal(density[199], 1, 1e-4);
+    assert_near(density[199], 1, 1e-4);
     cop_forest_free(&forest);
   }
 }

@@ -56,14 +56,11 @@ TEST(given_any_grid_when_thresholded_expect_the_oracles_mask) {
 }
 
 TEST(given_each_type_when_thresholded_expect_exact_comparisons) {
-  /* The 64-bit values lie closer around these bounds than doubles can tell. */
-  static const double bounds[FIXTURE_TYPES] = {3,   120.5,   -7,     40001, 0.5,
-                                               3e9, -0x1p55, 0x1p63, 1,     -2};
   fixture *self = fixture_named("explicit_ids");
   for (int type = 0; type < FIXTURE_TYPES; ++type) {
     const cop_scalar scalar = {self->typed[type], 1};
-    check_threshold(self, scalar, (cop_threshold_options){bounds[type], INFINITY, false});
-    check_threshold(self, scalar, (cop_threshold_options){-1e300, bounds[type], true});
+    check_threshold(self, scalar, (cop_threshold_options){fixture_middle(type), INFINITY, false});
+    check_threshold(self, scalar, (cop_threshold_options){-1e300, fixture_middle(type), true});
   }
   fixture_free(self);
 }

@@ -1,4 +1,5 @@
 /* On any number of ranks the core gives what it gives on one, which other tests check. */
+#include "any_ranks.h"
 #include "spreading.h"
 
 #include "Contour/cop_contour.h"
@@ -10,9 +11,7 @@
 #include "Tree/cop_depth.h"
 
 #include <math.h>
-#include <mpi.h>
 
-static cop_comm *world;
 static int rank;
 static int ranks;
 
@@ -285,10 +284,6 @@ TEST(given_letters_longer_than_a_part_when_exchanged_expect_them_whole) {
   cop_mail_free(&mail);
 }
 
-static bool cancel_later(void *user, __attribute__((unused)) double fraction) {
-  return (*(int *)user)-- > 0;
-}
-
 static void run_exchanges(cop_context *context, const share *part) {
   cop_forest moved;
   cop_forest ghosted;
@@ -308,7 +303,7 @@ TEST(given_a_cancel_on_one_rank_at_any_report_when_exchanging_expect_all_to_stop
   for (cop_status status = COP_CANCELLED; status != COP_OK; reports += 1 + reports / 6) {
     int left = reports;
     cop_context context = new_context();
-    context.progress = rank == ranks - 1 ? cancel_later : NULL;
+    context.progress = rank == ranks - 1 ? cancel_after : NULL;
     context.progress_user = &left;
     run_exchanges(&context, &part);
     MPI_Bcast(&left, 1, MPI_INT, ranks - 1, MPI_COMM_WORLD);
@@ -357,17 +352,11 @@ static int run_all(void) {
       cmocka_unit_test(given_a_cancel_on_one_rank_at_any_report_when_exchanging_expect_all_to_stop),
       cmocka_unit_test(given_a_fault_on_one_rank_when_exchanging_expect_its_message_on_all),
   };
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  MPI_Comm_size(MPI_COMM_WORLD, &ranks);
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
 
-int main(int argc, char **argv) {
-  cop_context context = {0};
-  (void)setenv("CMOCKA_TEST_ABORT", "1", 1); /* or the other ranks would wait for ever */
-  MPI_Init(&argc, &argv);
-  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-  MPI_Comm_size(MPI_COMM_WORLD, &ranks);
-  const bool failed = cop_comm_create(&context, MPI_Comm_c2f(MPI_COMM_WORLD), &world) || run_all();
-  cop_comm_free(world);
-  MPI_Finalize();
-  return failed;
+int main(void) {
+  return run_on_any_ranks(run_all);
 }

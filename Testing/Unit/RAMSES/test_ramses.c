@@ -148,16 +148,11 @@ static double check_load(check *self, int asked_root_level) {
   return most * pieces / total;
 }
 
-static void write_output(const ramses_spec *spec) {
-  scratch_enter();
-  ramses_write(spec, ".");
-}
-
 TEST(any_output_with_any_limits_gives_its_cells_and_values) {
   const double inner[6] = {0.3, 2.1, 1, 3.3, -1, 1.7};
   const double outside[6] = {5, 6, 0, 1, 0, 1};
   for (const ramses_spec *spec = specs; spec < specs + SPEC_COUNT; ++spec) {
-    write_output(spec);
+    ramses_enter(spec);
     double box[6];
     memcpy(box, inner, sizeof box);
     box[2] = spec->dimension > 1 ? box[2] : 0;
@@ -172,7 +167,7 @@ TEST(any_output_with_any_limits_gives_its_cells_and_values) {
 
 TEST(the_summary_counts_the_cells_that_a_load_gives) {
   for (const ramses_spec *spec = specs; spec < specs + SPEC_COUNT; spec += 2) {
-    write_output(spec);
+    ramses_enter(spec);
     check whole = {.spec = spec};
     (void)check_load(&whole, 0);
     cop_context context = {0};
@@ -187,7 +182,7 @@ TEST(the_summary_counts_the_cells_that_a_load_gives) {
 }
 
 TEST(pieces_have_about_equal_cells) {
-  write_output(&specs[2]);
+  ramses_enter(&specs[2]);
   assert_true(check_load(&(check){.spec = &specs[2], .options.pieces = 5}, 0) < 1.1);
 }
 
@@ -203,7 +198,7 @@ static void mark_owners(const check *self, ramses_cell cell, bool *needed) {
 TEST(a_box_needs_no_file_of_the_cpus_that_it_misses) {
   const ramses_spec spec = {2, 23, 4, 7, .hydro = 4, .gravity = 3};
   for (int corner = 0; corner < 5; ++corner) {
-    write_output(&spec);
+    ramses_enter(&spec);
     const double x = 0.2 + 0.7 * corner;
     const double y = 0.1 + 0.7 * (corner * 2 % 5);
     check limited = {&spec, {.box = (double[]){x, x + 0.6, y, y + 0.5, 0, 0}}, .root_level = 4};
@@ -232,7 +227,7 @@ static int64_t bytes_for(cop_read_options options) {
 }
 
 TEST(limits_cut_the_bytes_read) {
-  write_output(&(ramses_spec){3, 1, 5, 6, .hydro = 5});
+  ramses_enter(&(ramses_spec){3, 1, 5, 6, .hydro = 5});
   const int64_t whole = bytes_for((cop_read_options){0});
   assert_true(bytes_for((cop_read_options){.levels = 1}) < whole / 50);
   assert_true(bytes_for((cop_read_options){.arrays = (const char *[]){"pressure"}, 1}) < whole / 3);

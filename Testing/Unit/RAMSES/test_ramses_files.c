@@ -15,15 +15,6 @@
 
 static const ramses_spec plain = {2, 3, 2, 5, .hydro = 4, .gravity = 3};
 
-static void write_output(const ramses_spec *spec) {
-  scratch_enter();
-  ramses_write(spec, ".");
-}
-
-static void write_text(const char *name, const char *text) {
-  scratch_write(name, text, strlen(text));
-}
-
 static double field(const cop_dataset *data, const char *name) {
   const cop_column *column = cop_columns_find(&data->fields, name);
   check_that(column, "%s", name);
@@ -65,36 +56,36 @@ static void replace_in(const char *name, const char *old, const char *new) {
   char changed[4096];
   (void)snprintf(changed, sizeof changed, "%.*s%s%s", (int)(at - text), text, new,
                  at + strlen(old));
-  write_text(name, changed);
+  scratch_text(name, changed);
   free(text);
 }
 
 TEST(descriptors_name_the_arrays) {
-  write_output(&(ramses_spec){2, 1, 2, 4, .hydro = 8});
-  write_text(DESCRIPTOR, "# version:  1\n 1, densité, d\n 2, velocity_x, d\n 3, velocity_y, d\n"
-                         " 4, B_x_left, d\n 5, B_y_left, d\n 7, flux_x, d\n 6, B_z_left, d\n"
-                         " 8, \"hot <gas>\", d\n");
+  ramses_enter(&(ramses_spec){2, 1, 2, 4, .hydro = 8});
+  scratch_text(DESCRIPTOR, "# version:  1\n 1, densité, d\n 2, velocity_x, d\n 3, velocity_y, d\n"
+                           " 4, B_x_left, d\n 5, B_y_left, d\n 7, flux_x, d\n 6, B_z_left, d\n"
+                           " 8, \"hot <gas>\", d\n");
   expect_arrays(INFO, "densité velocity[3] B_left[3] flux_x hot <gas> ", NULL);
-  write_output(&plain);
-  write_text(DESCRIPTOR, "nvar        =          4\nvariable #  1: density\nvariable #  2: "
-                         "velocity_x\nvariable #  3: velocity_y\nvariable #  4: potential\n");
+  ramses_enter(&plain);
+  scratch_text(DESCRIPTOR, "nvar        =          4\nvariable #  1: density\nvariable #  2: "
+                           "velocity_x\nvariable #  3: velocity_y\nvariable #  4: potential\n");
   expect_arrays(INFO, "density velocity[3] potential potential (4) acceleration[3] ", NULL);
-  write_text(DESCRIPTOR, "\"# ivar\",\"name\"\n1;\u00a0density;d\n2\tvelocity_x\td\n,,\n"
-                         "\"3\",\"velocity_y\",\"d\"\n4, \"P, total\", d");
+  scratch_text(DESCRIPTOR, "\"# ivar\",\"name\"\n1;\u00a0density;d\n2\tvelocity_x\td\n,,\n"
+                           "\"3\",\"velocity_y\",\"d\"\n4, \"P, total\", d");
   expect_arrays(INFO, "density velocity[3] P, total potential acceleration[3] ", NULL);
 }
 
 TEST(many_variables_without_a_descriptor_are_magnetic_with_a_warning) {
-  write_output(&(ramses_spec){2, 1, 2, 4, .hydro = 12});
+  ramses_enter(&(ramses_spec){2, 1, 2, 4, .hydro = 12});
   expect_arrays(INFO, "density velocity[3] B_left[3] B_right[3] pressure scalar_00 ", "MHD");
 }
 
 TEST(a_missing_optional_file_takes_only_its_arrays) {
-  write_output(&plain);
+  ramses_enter(&plain);
   expect_arrays(INFO, USUAL, NULL);
   assert_int_equal(unlink("grav_00007.out00002"), 0);
   expect_arrays(INFO, "density velocity[3] pressure ", "grav_00007.out00002' is missing");
-  write_output(&(ramses_spec){2, 3, 2, 5, .hydro = 0});
+  ramses_enter(&(ramses_spec){2, 3, 2, 5, .hydro = 0});
   expect_arrays(INFO, "", NULL);
 }
 
@@ -120,7 +111,7 @@ static void resave_info(int width, bool big_endian) {
 }
 
 TEST(an_info_file_reads_the_same_however_it_is_saved) {
-  write_output(&plain);
+  ramses_enter(&plain);
   for (int form = 0; form < 3; ++form) {
     resave_info(form == 0 ? 1 : 2, form == 2);
     assert_true(cop_ramses_recognize("INFO_00007.TXT"));
@@ -152,23 +143,23 @@ TEST(a_wrong_text_file_is_named_with_its_fault) {
                                   {"DOMAIN", "\xe9", INFO, "Line 13 is not text"},
                                   {"  3\nndim", "2\nndim", "amr_00007.out00001", "ncpu is 3"}};
   for (size_t c = 0; c < sizeof cases / sizeof *cases; ++c) {
-    write_output(&plain);
+    ramses_enter(&plain);
     replace_in(INFO, cases[c][0], cases[c][1]);
     expect_failure(COP_BAD_INPUT, cases[c][2], cases[c][3]);
   }
-  write_output(&plain);
-  write_text(DESCRIPTOR, "1, density, d\n");
+  ramses_enter(&plain);
+  scratch_text(DESCRIPTOR, "1, density, d\n");
   expect_failure(COP_BAD_INPUT, DESCRIPTOR, "names 1 variables, but the hydro files have 4");
-  write_text(DESCRIPTOR, "1, d\n");
+  scratch_text(DESCRIPTOR, "1, d\n");
   expect_failure(COP_BAD_INPUT, DESCRIPTOR, "Line 1 is not");
-  write_text(INFO, "nRTvar = 4\n");
+  scratch_text(INFO, "nRTvar = 4\n");
   assert_false(cop_ramses_recognize(INFO));
 }
 
 TEST(a_damaged_binary_file_is_named_with_its_fault) {
   const char *const names[] = {"amr_00007.out00002", "hydro_00007.out00003", "grav_00007.out00001"};
   for (int n = 0; n < 3; ++n) {
-    write_output(&plain);
+    ramses_enter(&plain);
     size_t size = 0;
     char *bytes = scratch_read(names[n], &size);
     for (size_t cut = 0; cut < size; cut += 1 + cut / 3) {
@@ -180,16 +171,16 @@ TEST(a_damaged_binary_file_is_named_with_its_fault) {
     expect_failure(COP_BAD_INPUT, names[n], "not a file of");
     free(bytes);
   }
-  write_output(&plain);
+  ramses_enter(&plain);
   assert_int_equal(unlink(names[0]), 0);
   expect_failure(COP_IO_ERROR, names[0], "No such file");
 }
 
 TEST(files_of_two_outputs_do_not_mix) {
-  write_output(&(ramses_spec){2, 3, 2, 5, RAMSES_PLANAR, .hydro = 0});
+  ramses_enter(&(ramses_spec){2, 3, 2, 5, RAMSES_PLANAR, .hydro = 0});
   size_t size = 0;
   char *bytes = scratch_read("amr_00007.out00002", &size);
-  write_output(&(ramses_spec){2, 3, 2, 5, .hydro = 0});
+  ramses_enter(&(ramses_spec){2, 3, 2, 5, .hydro = 0});
   scratch_write("amr_00007.out00002", bytes, size);
   expect_failure(COP_BAD_INPUT, "_00007.", "inconsistent");
   free(bytes);

@@ -164,15 +164,10 @@ TEST(every_fixture_loads_its_levels_box_and_pieces_and_no_other_cell) {
   fixture_for_each(check_fixture);
 }
 
-static bool cancel(void *user, double fraction) {
-  (void)user, (void)fraction;
-  return false;
-}
-
 TEST(a_load_can_be_cancelled) {
   scratch_enter();
-  scratch_write("grid.htg", SAMPLE_2, strlen(SAMPLE_2));
-  cop_context context = {.progress = cancel};
+  scratch_text("grid.htg", SAMPLE_2);
+  cop_context context = {.progress = cancel_after, .progress_user = &(int){0}};
   cop_dataset dataset;
   assert_int_equal(cop_load(&context, "grid.htg", &(cop_read_options){0}, &dataset), COP_CANCELLED);
   cop_dataset_free(&dataset);

@@ -7,12 +7,6 @@ static const char *written(const char *script) {
   return "grid.vtkhdf";
 }
 
-static int enter(void **state) {
-  (void)state;
-  scratch_enter();
-  return 0;
-}
-
 TEST(every_storage_and_partitioning_gives_the_same_grid) {
   assert_sample(written(SAMPLE_HDF), 0, "value");
   assert_sample(written(replaced(SAMPLE_HDF, "plain", "deflated")), 0, "value");
@@ -112,5 +106,6 @@ int main(void) {
       cmocka_unit_test(each_fault_is_named),
       cmocka_unit_test(a_cut_file_is_claimed_and_refused_and_another_kind_is_left_alone),
       cmocka_unit_test(a_virtual_dataset_is_read_from_its_source_and_refused_without_it)};
-  return cmocka_run_group_tests(tests, enter, NULL);
+  scratch_enter();
+  return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -14,24 +14,13 @@
 static const char *const binary_samples[] = {"inline-zlib.htg", "inline-plain.htg", "raw-lz4.htg",
                                              "raw-plain.htg", "base64-lzma.htg"};
 
-static const char *written(const char *path, const char *text) {
-  scratch_write(path, text, strlen(text));
-  return path;
-}
-
 static void assert_reads(const char *text) {
-  assert_sample(written("grid.htg", text), 0, "value");
+  assert_sample(scratch_text("grid.htg", text), 0, "value");
 }
 
 static const char *with_base64(const char *text) {
   return replaced(replaced(SAMPLE_2, VALUES, text), "\"value\" format=\"ascii\"",
                   "\"value\" format=\"binary\"");
-}
-
-static int enter(void **state) {
-  (void)state;
-  scratch_enter();
-  return 0;
 }
 
 TEST(each_version_gives_the_same_grid) {
@@ -43,7 +32,7 @@ TEST(each_version_gives_the_same_grid) {
 
 TEST(a_limited_version_0_finds_its_depth_first_values) {
   cop_dataset dataset =
-      loaded(written("grid.htg", SAMPLE_0),
+      loaded(scratch_text("grid.htg", SAMPLE_0),
              (cop_read_options){.levels = 3, .box = (double[]){5, 7, 0, 0, 0, 0}});
   assert_int_equal(dataset.cells.items[0].count, 5);
   assert_memory_equal(dataset.cells.items[0].data, ((double[]){0.5, 1.5, 2.5, 5.5, 6.5}), 40);
@@ -86,8 +75,9 @@ TEST(names_keep_their_accents_and_quotes_in_any_encoding) {
   assert_int_equal(mkdir("caf\xc3\xa9 noir", 0700), 0);
   const char *path = "caf\xc3\xa9 noir/MY GRID.HTG";
   const char *latin = replaced(SAMPLE_2, "value", "densit\xe9 &lt;&quot;a&quot;>");
-  assert_sample(written(path, replaced(latin, "\"1.0\"?>", "\"1.0\" encoding=\"ISO-8859-1\"?>")), 0,
-                name);
+  assert_sample(
+      scratch_text(path, replaced(latin, "\"1.0\"?>", "\"1.0\" encoding=\"ISO-8859-1\"?>")), 0,
+      name);
   assert_true(cop_load_recognize(path));
   const size_t length = strlen(latin);
   for (int low = 0; low < 2; ++low) {
@@ -101,25 +91,19 @@ TEST(names_keep_their_accents_and_quotes_in_any_encoding) {
     assert_sample(path, 0, name);
     free(wide);
   }
-  assert_sample(written(path, replaced(SAMPLE_2, "value", "densit\xc3\xa9")), 0, "densit\xc3\xa9");
+  assert_sample(scratch_text(path, replaced(SAMPLE_2, "value", "densit\xc3\xa9")), 0,
+                "densit\xc3\xa9");
   const char *windows = replaced(SAMPLE_2, "\"1.0\"?>", "\"1.0\" encoding=\"windows-1252\"?>");
-  assert_sample(written(path, replaced(windows, "value", "\x80")), 0, "\xe2\x82\xac");
+  assert_sample(scratch_text(path, replaced(windows, "value", "\x80")), 0, "\xe2\x82\xac");
   assert_int_equal(remove(path), 0);
   assert_int_equal(remove("caf\xc3\xa9 noir"), 0);
 }
 
 TEST(a_locale_with_a_decimal_comma_changes_nothing) {
-  written("comma.def", "LC_NUMERIC\ndecimal_point \",\"\nthousands_sep \"\"\ngrouping -1\n"
-                       "END LC_NUMERIC\n");
-  char folder[] = "/tmp/coppice-locale-XXXXXX";
-  char command[128];
-  assert_non_null(mkdtemp(folder));
-  (void)snprintf(command, sizeof command, "localedef -c -i comma.def %s/comma 2>/dev/null", folder);
-  const bool ran = system(command) >= 0 && setenv("LOCPATH", folder, 1) == 0;
-  const bool is_set = ran && setlocale(LC_NUMERIC, "comma");
-  (void)snprintf(command, sizeof command, "rm -r %s", folder);
-  assert_int_equal(system(command), 0);
-  if (!is_set) {
+  scratch_text("comma.def", "LC_NUMERIC\ndecimal_point \",\"\nthousands_sep \"\"\ngrouping -1\n"
+                            "END LC_NUMERIC\n");
+  if (system("localedef -c -i comma.def ./comma 2>/dev/null") < 0 ||
+      setenv("LOCPATH", scratch_path(""), 1) != 0 || !setlocale(LC_NUMERIC, "comma")) {
     skip();
   }
   assert_true(strtod("0,5", NULL) == 0.5);
@@ -133,8 +117,8 @@ TEST(text_gives_the_nearest_value_of_each_type) {
       SAMPLE_ARRAY("Float64", "d", "0.1 9007199254740993.5 4.9e-324 -0")
           SAMPLE_ARRAY("UInt64", "u", "18446744073709551615")
               SAMPLE_ARRAY("String", "s", "-61 169 0 0") "</FieldData><Trees>";
-  cop_dataset dataset =
-      loaded(written("grid.htg", replaced(SAMPLE_2, "<Trees>", fields)), (cop_read_options){0});
+  cop_dataset dataset = loaded(scratch_text("grid.htg", replaced(SAMPLE_2, "<Trees>", fields)),
+                               (cop_read_options){0});
   const cop_column *columns = dataset.fields.items;
   assert_memory_equal(columns[0].data, ((float[]){16777218.0F, 0.1F, -INFINITY}), 12);
   assert_true(isnan(((float *)columns[0].data)[3]));
@@ -186,13 +170,14 @@ TEST(each_fault_is_named) {
       {SAMPLE_1, "64\" Name=\"value\" format=\"ascii\">9", "32\" Name=\"value\" format=\"ascii\">9",
        "different types"}};
   for (size_t f = 0; f < sizeof faults / sizeof *faults; ++f) {
-    written("bad.htg", replaced(faults[f][0], faults[f][1], faults[f][2]));
+    scratch_text("bad.htg", replaced(faults[f][0], faults[f][1], faults[f][2]));
     assert_refused("bad.htg", 0, "'bad.htg'", faults[f][3]);
   }
-  assert_refused(written("bad.htg", with_base64(VALUES_HEAD)), 0, "bad.htg", "more data than");
-  assert_refused(written("bad.htg", with_base64("////fwAA")), 0, "bad.htg", "more data than");
-  assert_refused(written("bad.htg", replaced(with_base64(VALUES_HEAD VALUES_TAIL), "+D8", "*D8")),
-                 0, "bad.htg", "not valid base64");
+  assert_refused(scratch_text("bad.htg", with_base64(VALUES_HEAD)), 0, "bad.htg", "more data than");
+  assert_refused(scratch_text("bad.htg", with_base64("////fwAA")), 0, "bad.htg", "more data than");
+  assert_refused(
+      scratch_text("bad.htg", replaced(with_base64(VALUES_HEAD VALUES_TAIL), "+D8", "*D8")), 0,
+      "bad.htg", "not valid base64");
   assert_refused("absent.htg", 0, "absent.htg", "No such file");
 }
 
@@ -200,12 +185,12 @@ TEST(a_block_cannot_claim_more_than_its_bytes_can_hold) {
   /* One block of 2 GiB, stored in 3 bytes. */
   const char *text = replaced(with_base64("AQAAAAAAAIAAAAAAAwAAAA==AAAA"), "\"2.0\"",
                               "\"2.0\" compressor=\"vtkZLibDataCompressor\"");
-  assert_refused(written("bad.htg", text), 0, "bad.htg", "cannot expand to 2147483648");
+  assert_refused(scratch_text("bad.htg", text), 0, "bad.htg", "cannot expand to 2147483648");
 }
 
 TEST(an_unwanted_array_is_not_parsed) {
   cop_dataset dataset =
-      loaded(written("grid.htg", replaced(SAMPLE_2, "9.5", "nine")),
+      loaded(scratch_text("grid.htg", replaced(SAMPLE_2, "9.5", "nine")),
              (cop_read_options){.arrays = (const char *[]){"other"}, .array_count = 1});
   assert_int_equal(dataset.forest.grid.id_count, 10);
   assert_int_equal(dataset.cells.count, 0);
@@ -238,29 +223,29 @@ TEST(binary_files_give_parts_of_blocks_and_are_refused_wherever_they_are_cut) {
 
 TEST(a_tree_in_several_pieces_comes_from_its_owner) {
   const char *ghosts = "<CellData>" SAMPLE_ARRAY("UInt8", "vtkGhostType", "1 1 1 1 1 1 1 1 1 0");
-  written("a.htg", replaced(replaced(SAMPLE_2, "<CellData>", ghosts), "0.5 1.5", "-1 -1"));
-  written("b.htg", replaced(replaced(SAMPLE_2, "1 0 0 0 0<", "1 0 0 0 1<"), "9.5", "-1"));
-  assert_sample(written("all.phtg", SAMPLE_LIST("a.htg", "b.htg")), 0, "value");
-  assert_sample(written("all.phtg", SAMPLE_LIST("b.htg", "./a.htg")), 0, "value");
+  scratch_text("a.htg", replaced(replaced(SAMPLE_2, "<CellData>", ghosts), "0.5 1.5", "-1 -1"));
+  scratch_text("b.htg", replaced(replaced(SAMPLE_2, "1 0 0 0 0<", "1 0 0 0 1<"), "9.5", "-1"));
+  assert_sample(scratch_text("all.phtg", SAMPLE_LIST("a.htg", "b.htg")), 0, "value");
+  assert_sample(scratch_text("all.phtg", SAMPLE_LIST("b.htg", "./a.htg")), 0, "value");
 
-  written("a.htg", SAMPLE_1);
+  scratch_text("a.htg", SAMPLE_1);
   cop_dataset dataset =
-      loaded(written("all.phtg", SAMPLE_LIST("a.htg", "a.htg")), (cop_read_options){0});
+      loaded(scratch_text("all.phtg", SAMPLE_LIST("a.htg", "a.htg")), (cop_read_options){0});
   assert_int_equal(dataset.forest.grid.id_count, 10);
   assert_non_null(strstr(dataset.warning, "2 trees repeat"));
   cop_dataset_free(&dataset);
 }
 
 TEST(a_bad_piece_is_named) {
-  written("all.phtg", SAMPLE_LIST("a.htg", "bad.htg"));
-  written("a.htg", SAMPLE_2);
+  scratch_text("all.phtg", SAMPLE_LIST("a.htg", "bad.htg"));
+  scratch_text("a.htg", SAMPLE_2);
   (void)remove("bad.htg");
   assert_refused("all.phtg", 0, "'bad.htg'", "No such file");
-  written("bad.htg", replaced(SAMPLE_2, ">0 1<", ">0 7<"));
+  scratch_text("bad.htg", replaced(SAMPLE_2, ">0 1<", ">0 7<"));
   assert_refused("all.phtg", 0, "'bad.htg'", "tree 7");
-  written("bad.htg", SAMPLE_LIST("all.phtg", "bad.htg"));
+  scratch_text("bad.htg", SAMPLE_LIST("all.phtg", "bad.htg"));
   assert_refused("all.phtg", 0, "'bad.htg'", "cannot be a list");
-  written("bad.htg", replaced(SAMPLE_2, "0 8 16", "0 7 16"));
+  scratch_text("bad.htg", replaced(SAMPLE_2, "0 8 16", "0 7 16"));
   assert_refused("all.phtg", 0, "'all.phtg'", "do not line up");
 }
 
@@ -279,5 +264,6 @@ int main(void) {
       cmocka_unit_test(binary_files_give_parts_of_blocks_and_are_refused_wherever_they_are_cut),
       cmocka_unit_test(a_tree_in_several_pieces_comes_from_its_owner),
       cmocka_unit_test(a_bad_piece_is_named)};
-  return cmocka_run_group_tests(tests, enter, NULL);
+  scratch_enter();
+  return cmocka_run_group_tests(tests, NULL, NULL);
 }

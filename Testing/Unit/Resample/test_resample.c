@@ -246,10 +246,6 @@ TEST(given_a_bad_block_on_one_rank_when_binned_expect_the_cause_on_all) {
   }
 }
 
-static bool count_down(void *user, __attribute__((unused)) double fraction) {
-  return --*(int *)user != 0;
-}
-
 /* The last rank has a triangle under 9 by 9 roots, of which 45 have their centre in it. */
 static cop_resample_report fill_triangle(cop_context *context, int64_t budget) {
   const cop_samples block = triangle();
@@ -285,9 +281,9 @@ TEST(given_a_cell_larger_than_the_roots_when_holes_are_filled_expect_them_in_the
 TEST(given_a_cancel_on_one_rank_at_any_report_expect_all_to_stop) {
   int cancels = 0;
   for (bool done = false; !done; cancels += !done) {
-    int left = cancels + 1;
+    int left = cancels;
     cop_context all = on_all_ranks();
-    all.progress = cop_rank(&all) == cop_rank_count(&all) - 1 ? count_down : NULL;
+    all.progress = cop_rank(&all) == cop_rank_count(&all) - 1 ? cancel_after : NULL;
     all.progress_user = &left;
     const int64_t leaves = fill_triangle(&all, 45).leaves;
     done = cop_ok(&all);

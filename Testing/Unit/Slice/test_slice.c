@@ -89,10 +89,6 @@ static double size_of_cut(const fixture *self, const fixture_node *node, const d
   return sides[0] && sides[1] ? (double)(sum * scale * along) : 0;
 }
 
-static bool is_shown(const fixture_node *node) {
-  return node->visible && node->leaf && !node->ghost;
-}
-
 /* By cell id. No cell may come twice. */
 static double *sizes_of(const fixture *self, cop_section *section, const double normal[3]) {
   double *sizes = fixture_alloc(self->grid.id_count, sizeof *sizes);
@@ -126,7 +122,7 @@ static void check_oblique(const fixture *self) {
     const double unit[3] = {normal[0] / length, normal[1] / length, normal[2] / length};
     double *sizes = sizes_of(self, &section, unit);
     for (const fixture_node *node = self->nodes; node < self->nodes + self->node_count; ++node) {
-      const double expected = is_shown(node) ? size_of_cut(self, node, origin, unit) : 0;
+      const double expected = fixture_is_own_leaf(node) ? size_of_cut(self, node, origin, unit) : 0;
       fixture_assert(self, fabs(sizes[node->id] - expected) < 1e-12);
     }
     free(sizes);
@@ -159,7 +155,8 @@ static void check_faces(const fixture *self, subject *made, int axis, double at)
   assert_ok(&made->context);
   double *sizes = sizes_of(self, &section, normal);
   for (const fixture_node *node = self->nodes; node < self->nodes + self->node_count; ++node) {
-    double expected = is_shown(node) && holds(node, axis, at, made->claim.bounds[2 * axis + 1]);
+    double expected =
+        fixture_is_own_leaf(node) && holds(node, axis, at, made->claim.bounds[2 * axis + 1]);
     for (int other = 0; other < 3; ++other) {
       expected *=
           other != axis && self->spec.roots[other] ? fabs(node->high[other] - node->low[other]) : 1;
@@ -281,9 +278,9 @@ TEST(given_any_thread_count_when_sliced_expect_the_same_mesh) {
   }
   const cop_mesh *a = &sections[0].mesh;
   const cop_mesh *b = &sections[1].mesh;
-  assert_int_equal(a->points.count, b->points.count);
-  assert_memory_equal(a->points.data, b->points.data, a->points.count * sizeof(double[3]));
-  assert_memory_equal(a->connectivity.data, b->connectivity.data, a->connectivity.count * 4);
+  assert_ok(&made.context);
+  assert_true(a->points.count > 100);
+  assert_true(same_array(&a->points, &b->points) && same_array(&a->connectivity, &b->connectivity));
   cop_section_free(&sections[0]);
   cop_section_free(&sections[1]);
   subject_free(&made);

@@ -1,4 +1,4 @@
-/* For a test that is registered with ANY_RANKS. */
+/* For a test that is registered with RANKS or ANY_RANKS. */
 #ifndef ANY_RANKS_H
 #define ANY_RANKS_H
 

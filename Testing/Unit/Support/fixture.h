@@ -7,6 +7,8 @@
 #include "Grid/cop_field.h"
 #include "Grid/cop_grid.h"
 
+#include <math.h>
+
 typedef enum fixture_shape {
   SHAPE_RANDOM,
   SHAPE_FULL,
@@ -96,6 +98,26 @@ void fixture_for_each(void (*check)(const fixture *self));
 
 static inline double fixture_value(const fixture *self, const fixture_node *node) {
   return ((const double *)self->value.data)[node->id];
+}
+
+static inline bool fixture_is_own_leaf(const fixture_node *node) {
+  return node->visible && node->leaf && !node->ghost;
+}
+
+/* Ascending on each axis. */
+static inline void fixture_bounds(const fixture_node *node, double bounds[6]) {
+  for (int a = 0; a < 3; ++a) {
+    bounds[2 * a] = fmin(node->low[a], node->high[a]);
+    bounds[2 * a + 1] = fmax(node->low[a], node->high[a]);
+  }
+}
+
+/* A value amid the second component of a `typed` field. The 64-bit values lie closer around it than
+ * doubles can tell. */
+static inline double fixture_middle(cop_type type) {
+  static const double middles[FIXTURE_TYPES] = {3,   120.5,   -7,     40001, 0.5,
+                                                3e9, -0x1p55, 0x1p63, 1,     -2};
+  return middles[type];
 }
 
 /* Any value of any field, exactly. */

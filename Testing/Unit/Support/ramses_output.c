@@ -1,4 +1,5 @@
 #include "ramses_output.h"
+#include "scratch_folder.h"
 
 #include "fixture.h"
 
@@ -314,4 +315,9 @@ void ramses_write(const ramses_spec *spec, const char *folder) {
   free(self.fathers);
   free(self.block);
   free(self.numbers);
+}
+
+void ramses_enter(const ramses_spec *spec) {
+  scratch_enter();
+  ramses_write(spec, ".");
 }

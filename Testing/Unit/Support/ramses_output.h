@@ -47,4 +47,7 @@ double ramses_value(int variable, ramses_cell cell);
 /* Writes output 7, without a descriptor, into a folder that exists. */
 void ramses_write(const ramses_spec *spec, const char *folder);
 
+/* Writes it in a new scratch folder, which becomes the working directory. */
+void ramses_enter(const ramses_spec *spec);
+
 #endif

@@ -1,13 +1,18 @@
-/* A folder for a test's files, which is the working directory while it exists. */
+/* A folder for a test's files. It is removed at exit. */
 #ifndef SCRATCH_FOLDER_H
 #define SCRATCH_FOLDER_H
 
 #include <stddef.h>
 
-/* Leaves and removes the last one, and enters a new one. The last is removed at exit. */
+/* Removes the last one, and makes a new one the working directory. */
 void scratch_enter(void);
 
-void scratch_write(const char *name, const void *bytes, size_t size);
+/* The path of a file in it, from anywhere. It is valid until the next call. */
+const char *scratch_path(const char *name);
+
+/* Both return `name`. */
+const char *scratch_write(const char *name, const void *bytes, size_t size);
+const char *scratch_text(const char *name, const char *text);
 
 /* A whole file and a zero byte after it; the caller frees them. */
 char *scratch_read(const char *name, size_t *size);

@@ -71,13 +71,6 @@ static double measure_of(const fixture *self, const double bounds[6], int withou
   return measure;
 }
 
-static void bounds_of(const fixture_node *node, double bounds[6]) {
-  for (int a = 0; a < 3; ++a) {
-    bounds[2 * a] = fmin(node->low[a], node->high[a]);
-    bounds[2 * a + 1] = fmax(node->low[a], node->high[a]);
-  }
-}
-
 #define FOR_FACES(FACE, FACES)                                                                     \
   for (const cop_face_run *run = (FACES).runs; run != (FACES).runs + (FACES).run_count; ++run)     \
     for (const cop_face *(FACE) = run->faces; (FACE) != run->faces + run->count; ++(FACE))
@@ -102,14 +95,14 @@ static void check_areas(const fixture *self) {
     const fixture_node *node = &self->nodes[n];
     const span leaf = solid ? span_of(self, node) : (span){0};
     double bounds[6];
-    bounds_of(node, bounds);
+    fixture_bounds(node, bounds);
     for (int side = 0; side < (solid ? 6 : 1); ++side) {
       const int axis = side / 2;
       const bool upper = side % 2 == (node->high[axis] > node->low[axis]);
       const double whole = measure_of(self, bounds, solid ? axis : -1);
-      const double open = !node->visible || !node->leaf || node->ghost ? 0
-                          : solid ? open_part(leaves, count, &leaf, axis, upper)
-                                  : 1;
+      const double open = !fixture_is_own_leaf(node) ? 0
+                          : solid                    ? open_part(leaves, count, &leaf, axis, upper)
+                                                     : 1;
       fixture_assert(self, fabs(areas[node->id][side] - open * whole) <= 1e-6 * whole + 1e-14);
     }
   }
@@ -129,9 +122,8 @@ static void check_threads(const fixture *self) {
   cop_mesh meshes[2];
   cop_faces_mesh(&context, &one.faces, &meshes[0]);
   cop_faces_mesh(&context, &many.faces, &meshes[1]);
-  fixture_assert(self, meshes[0].points.count == meshes[1].points.count);
-  fixture_assert(self, memcmp(meshes[0].points.data, meshes[1].points.data,
-                              meshes[0].points.count * sizeof(double[3])) == 0);
+  assert_ok(&context);
+  fixture_assert(self, same_array(&meshes[0].points, &meshes[1].points));
   cop_mesh_free(&meshes[0]);
   cop_mesh_free(&meshes[1]);
   found_free(&one);
@@ -150,7 +142,7 @@ static void check_volume(const fixture *self) {
   double volume = 0;
   for (const fixture_node *node = self->nodes; node < self->nodes + self->node_count; ++node) {
     double bounds[6];
-    bounds_of(node, bounds);
+    fixture_bounds(node, bounds);
     volume += node->visible && node->leaf ? measure_of(self, bounds, -1) : 0;
   }
   found result = find(self, NULL, 1);
@@ -287,8 +279,8 @@ static void check_bounds(const fixture *self) {
   memcpy(actual, expected, sizeof actual);
   for (const fixture_node *node = self->nodes; node < self->nodes + self->node_count; ++node) {
     double bounds[6];
-    bounds_of(node, bounds);
-    for (int i = 0; node->visible && node->leaf && !node->ghost && i < 6; ++i) {
+    fixture_bounds(node, bounds);
+    for (int i = 0; fixture_is_own_leaf(node) && i < 6; ++i) {
       expected[i] = (i % 2 ? fmax : fmin)(expected[i], bounds[i]);
     }
   }

@@ -100,7 +100,7 @@ static bool *drawn_nodes(const fixture *self, const viewer *v, double threshold)
   bool *opened = fixture_alloc(self->node_count, sizeof *opened);
   for (int n = self->node_count - 1; n >= 0; --n) {
     const fixture_node *node = &self->nodes[n];
-    drawn[n] |= node->visible && node->leaf && !node->ghost;
+    drawn[n] |= fixture_is_own_leaf(node);
     if (node->parent >= 0) {
       drawn[node->parent] |= drawn[n];
     }

@@ -196,17 +196,24 @@ static void check_trees(const fixture *self) {
   (void)cop_triage_trees(&context, &(cop_piece){&self->grid, &self->value, 1}, 1,
                          &(cop_triage_options){.percent = 100}, &forest, &table);
   assert_ok(&context);
-  fixture_assert(self, forest.grid.id_count == table.count);
+  int64_t roots = 0; /* of the trees that have a leaf to score */
+  for (int n = 0, last = -1; n < self->node_count; ++n) {
+    if (fixture_is_own_leaf(&self->nodes[n]) && self->nodes[n].tree != last) {
+      last = self->nodes[n].tree;
+      ++roots;
+    }
+  }
+  fixture_assert(self, table.count == roots && forest.grid.id_count == roots);
   for (int64_t t = 0; t < table.count; ++t) {
     double sums[2] = {0};
     for (const fixture_node *node = self->nodes; node < self->nodes + self->node_count; ++node) {
-      if (node->visible && node->leaf && !node->ghost && !isnan(fixture_value(self, node)) &&
+      if (fixture_is_own_leaf(node) && !isnan(fixture_value(self, node)) &&
           self->grid.trees[node->tree].root == table.rows[t].id) {
         sums[0] += fixture_value(self, node) * pow(self->children, -node->level);
         sums[1] += pow(self->children, -node->level);
       }
     }
-    if (self->value.type == COP_FLOAT64 && isfinite(sums[0] / sums[1])) {
+    if (isfinite(sums[0] / sums[1])) {
       fixture_assert(self, fabs(((double *)forest.arrays->data)[t] - sums[0] / sums[1]) < 1e-9);
     }
   }

@@ -184,8 +184,8 @@ TEST(given_a_masked_tree_within_a_pixel_when_cast_expect_its_mean_thinned_or_its
     const double opacity = 1 - pow(0.7, s == 0 ? 3 * fill : 1);
     const picture drawn = draw(&body, shaders[s], 1, &seen);
     const uint8_t *pixel = drawn.pixels[WIDE / 2 - 1 + WIDE * (HIGH / 2 - 1)];
-    assert_float_equal(pixel[3], 255 * opacity, 0.6);
-    assert_float_equal(pixel[0], 255 * opacity * colour[0], 0.6);
+    assert_near(pixel[3], 255 * opacity, 0.6);
+    assert_near(pixel[0], 255 * opacity * colour[0], 0.6);
   }
   cop_body_free(&body);
   fixture_free(self);
@@ -248,7 +248,7 @@ TEST(given_a_logarithmic_range_when_tabled_expect_every_decade_resolved) {
     assert_true(cop_transfer_fill(&context, range, true, 1, decades, NULL, &table));
     for (int power = -10; power <= 10; ++power) {
       const int entry = cop_transfer_find(&table, sign * pow(10, power));
-      assert_float_equal(table.entries[entry].colour[0], power / 20.0 + 0.5, 0.001);
+      assert_near(table.entries[entry].colour[0], power / 20.0 + 0.5, 0.001);
     }
   }
 }

@@ -1,13 +1,12 @@
 /* However the trees and the opaque geometry are dealt out, the ranks draw the picture of the whole.
  */
 #include "../Parallel/spreading.h"
+#include "any_ranks.h"
 #include "ray_oracle.h"
 
 #include "Parallel/cop_claim.h"
 
-#include <mpi.h>
-
-static cop_comm *world;
+static int lit_pixels;
 
 /* Each wall stays on one rank, and the others get one behind it or none. */
 static view walls_of_rank(view seen, int rank, int ranks) {
@@ -42,7 +41,9 @@ static void check_dealing(const fixture *self, dealing how, cop_shader shader) {
   cop_context alone = {.threads = 1};
   (void)cop_body_create(&alone, &self->grid, &(cop_scalar){self->value, 0}, NULL, &body);
   const picture whole = cast_view(&alone, &(cop_scene){&body, 1, .shader = shader}, &seen);
+  assert_ok(&alone);
   fixture_assert(self, count_different(&drawn, &whole, 1) == 0);
+  lit_pixels += count_different(&whole, &(picture){0}, 20);
   cop_body_free(&body);
   cop_claim_free(&claim);
   share_free(&part);
@@ -64,18 +65,16 @@ TEST(given_any_dealing_when_cast_expect_the_picture_of_one_rank) {
     check_fixture(self);
     fixture_free(self);
   }
+  assert_true(lit_pixels > PIXELS);
 }
 
-int main(int argc, char **argv) {
+static int run_all(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(given_any_dealing_when_cast_expect_the_picture_of_one_rank),
   };
-  cop_context context = {0};
-  (void)setenv("CMOCKA_TEST_ABORT", "1", 1);
-  MPI_Init(&argc, &argv);
-  const bool failed = cop_comm_create(&context, MPI_Comm_c2f(MPI_COMM_WORLD), &world) ||
-                      cmocka_run_group_tests(tests, NULL, NULL);
-  cop_comm_free(world);
-  MPI_Finalize();
-  return failed;
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
+
+int main(void) {
+  return run_on_any_ranks(run_all);
 }
