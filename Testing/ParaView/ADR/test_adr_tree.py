@@ -7,7 +7,6 @@ import oracle
 import sources
 from harness import gather, result
 from paraview import simple
-from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonDataModel import vtkCellArray
 from vtkmodules.vtkIONetCDF import vtkNetCDFCFReader
 
@@ -66,10 +65,6 @@ def field():
 def adr(source, **settings):
     defaults = {"Scalars": "v", "FillValues": [-99], "MaxDepth": 3, "Threshold": 2}
     return simple.CoppiceADRTree(source, **defaults | settings)
-
-
-def figure(data, name):
-    return data.GetFieldData().GetArray(name).GetValue(0)
 
 
 class Trees(harness.Case):
@@ -133,7 +128,7 @@ class Trees(harness.Case):
     def test_blocks_that_touch_but_share_no_point_lose_none(self):
         ones = {"v": np.ones((4, 4, 5))}
         tree = adr(sources.blocks(((0, 0, 0), ones), ((4, 0.5, 0), ones)), MaxDepth=0)
-        self.assertEqual(figure(result(tree), "Samples"), 160)
+        self.assertEqual(fixtures.field_value(result(tree), "Samples"), 160)
 
     def test_below_on_a_flat_cloud_with_an_empty_rank(self):
         at = RANDOM.random((700, 3)) * [1, 0, 2]
@@ -216,7 +211,7 @@ class Trees(harness.Case):
         np.testing.assert_array_equal(*found)
         level, count, measure, leaf = found[0][:, [0, 4, 5, 6]].T
         self.assertTrue(93 < leaf.sum() <= 100)
-        self.assertEqual(figure(result(proxy), "Leaves"), leaf.sum())
+        self.assertEqual(fixtures.field_value(result(proxy), "Leaves"), leaf.sum())
         starved = (leaf > 0) & (level < 3) & (count > 1)
         self.assertGreaterEqual(measure[leaf == 0].min(), measure[starved].max())
         self.assertLessEqual({*map(tuple, found[0][:, :6])}, {*map(tuple, whole[:, :6])})
@@ -242,7 +237,7 @@ class Trees(harness.Case):
         whole.Update()
         water = fixtures.point_values(whole.GetOutput(), "TEMP")
         grid = result(adr(ocean, Scalars="TEMP", FillValues=[-1e10], Measure="Min", Threshold=-1))
-        self.assertEqual(figure(grid, "Samples"), (water > -1e9).sum())
+        self.assertEqual(fixtures.field_value(grid, "Samples"), (water > -1e9).sum())
         self.assertEqual(oracle.rows_of(grid)[:, 5].min(), water[water > -1e9].min())
 
 
@@ -356,10 +351,8 @@ class Selecting(harness.Case):
             adr(sources.image({"v": values}), MaxDepth=4), Clusters=3
         )
         self.assertEqual(gather([result(cameras).GetNumberOfLines()]).sum(), 36)
-        table = cameras.GetClientSideObject().GetOutputDataObject(1)
         bounds, position, focus, up = (
-            gather(vtk_to_numpy(table.GetColumnByName(name)))
-            for name in ("Bounds", "Position", "FocalPoint", "ViewUp")
+            harness.column(cameras, name) for name in ("Bounds", "Position", "FocalPoint", "ViewUp")
         )
         low = spots // 4 * 4
         np.testing.assert_array_equal(bounds, np.stack([low, low + 4], axis=2).reshape(3, 6))

@@ -1,6 +1,5 @@
 """Coppice From AMR, on one rank or with the input dealt to several."""
 
-import pickle
 import unittest
 
 import fixtures
@@ -8,28 +7,13 @@ import harness
 import inputs
 import numpy as np
 from fixtures import named_array
-from harness import result
+from harness import gather, result
 from inputs import cells_of, dealt, image
 from paraview import simple
-from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkCommonCore import vtkIdTypeArray, vtkStringArray, vtkUnsignedCharArray
+from vtkmodules.vtkCommonCore import vtkIdTypeArray, vtkStringArray
 from vtkmodules.vtkIOAMR import vtkAMREnzoReader, vtkAMReXGridReader
 
 AMREX, ENZO = "amrex/plt1_Y", "enzo/DD0010/moving7_0010.hierarchy"
-
-
-def joined(rows):
-    """The rows of all ranks."""
-    if harness.RANKS == 1:
-        return rows
-    parts = []
-    for rank in range(harness.RANKS):
-        message = vtkUnsignedCharArray()
-        if rank == harness.RANK:
-            message = named_array(np.frombuffer(pickle.dumps(rows), np.uint8), "rows")
-        harness.CONTROLLER.Broadcast(message, rank)
-        parts.append(pickle.loads(vtk_to_numpy(message).tobytes()))
-    return np.concatenate(parts)
 
 
 def convert(data, **settings):
@@ -39,12 +23,12 @@ def convert(data, **settings):
 def leaves_of(grid, name="value"):
     """As inputs.cells_of, for the visible leaves of all ranks, by VTK's cursor."""
     values = fixtures.cell_values(grid, name)
-    rows = [[*cell.bounds, values[cell.id]] for cell in fixtures.visible_cells(grid) if cell.leaf]
-    return joined(np.reshape(rows, (-1, 7)))
+    rows = [[*cell.bounds, values[cell.id]] for cell in fixtures.visible_leaves(grid)]
+    return gather(np.reshape(rows, (-1, 7)))
 
 
 def triangles_of(mesh):
-    return joined(fixtures.points_of(mesh)[fixtures.simplices_of(mesh)].astype(float))
+    return gather(fixtures.points_of(mesh)[fixtures.simplices_of(mesh)].astype(float))
 
 
 def count_cracks(triangles, bounds):
@@ -267,7 +251,7 @@ class RealData(Case):
         expected = inputs.uncovered_cells([block for level in blocks for block in level], name)
         self.expect_leaves(result(grid), expected, name)
         self.expect_no_cracks(grid, name, isovalue)
-        shares = joined(np.array([result(grid).GetNumberOfCells()]))
+        shares = gather(np.array([result(grid).GetNumberOfCells()]))
         self.assertLess(shares.max(), 1.5 * shares.mean())
         return len(expected)
 

@@ -94,9 +94,10 @@ class Fixtures(Case):
         for fixture in fixtures.load_all():
             grid, whole = share_of(fixture), fixture.grid()
             for name, settings in GRID_FILTERS.items():
-                with self.messages():
+                with self.messages() as text:  # a budget below the roots gets a warning
                     mine = together(name, grid, **settings)
                     serial = alone(name, whole, **settings)
+                self.assertNotIn("ERROR", text())
                 if len(fixture.nodes) < LARGEST:
                     self.assert_adds_up(
                         cell_rows(mine), cell_rows(serial), f"{name} {fixture.name}"

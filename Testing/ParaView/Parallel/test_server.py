@@ -1,19 +1,14 @@
 """A pvpython client against a pvserver on two ranks: filter, render, save a state and load it."""
 
+import fixtures
 import harness
 import numpy as np
 import server
 from paraview import simple
-from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkIOImage import vtkPNGReader
 
 
 def picture(name, view):
-    simple.SaveScreenshot(harness.output_path(name), view, ImageResolution=[300, 300])
-    reader = vtkPNGReader()
-    reader.SetFileName(harness.output_path(name))
-    reader.Update()
-    return vtk_to_numpy(reader.GetOutput().GetPointData().GetScalars()).astype(int)
+    return harness.picture(name, view, [300, 300])
 
 
 def build_scene():
@@ -35,8 +30,8 @@ def build_scene():
 class Server(harness.Case):
     def test_it_gives_the_picture_of_the_built_in_session_also_from_a_saved_state(self):
         cells, view = build_scene()
-        expected = picture("built_in.png", view)
-        self.assertGreater((expected != expected[0]).any(axis=1).mean(), 0.15)
+        expected = picture("built_in", view)
+        self.assertGreater(fixtures.drawn(expected).mean(), 0.15)
         with server.connection(ranks=2):
             self.check_remote_scene(cells, expected)
 
@@ -45,11 +40,11 @@ class Server(harness.Case):
         self.assertEqual(simple.servermanager.ActiveConnection.GetNumberOfDataPartitions(), 2)
         remote_cells, view = build_scene()
         self.assertEqual(remote_cells, cells)
-        self.assertLess(np.abs(picture("remote.png", view) - expected).mean(), 0.1)
+        self.assertLess(np.abs(picture("remote", view) - expected).mean(), 0.1)
         simple.SaveState(state)
         simple.Delete(simple.FindSource("end"))
         simple.LoadState(state)
-        loaded = picture("loaded.png", simple.GetRenderViews()[-1])
+        loaded = picture("loaded", simple.GetRenderViews()[-1])
         self.assertLess(np.abs(loaded - expected).mean(), 0.1)
         self.assertEqual(simple.FindSource("end").GetDataInformation().GetNumberOfCells(), cells)
 

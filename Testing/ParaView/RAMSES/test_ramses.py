@@ -3,13 +3,14 @@
 import fixtures
 import harness
 import numpy as np
+from harness import information
 from paraview import servermanager, simple
 from sedov import CUBE, SQUARE, linked_copy
 
 
 def leaves_of(grid):
     """The ids of the visible leaves, and their bounds."""
-    leaves = [cell for cell in fixtures.visible_cells(grid) if cell.leaf]
+    leaves = fixtures.visible_leaves(grid)
     return np.array([cell.id for cell in leaves]), np.array([cell.bounds for cell in leaves])
 
 
@@ -20,11 +21,6 @@ def open_output(info, **settings):
 def note_of(grid):
     note = grid.GetFieldData().GetAbstractArray("CoppiceLimitedLoad")
     return note.GetValue(0) if note else None
-
-
-def panel(reader, name):
-    reader.UpdatePipelineInformation()
-    return reader.GetPropertyValue(name)
 
 
 class Ramses(harness.Case):
@@ -77,16 +73,16 @@ class Ramses(harness.Case):
 
     def test_the_panel_tells_the_cells_before_loading_and_the_limits_after(self):
         reader = open_output(CUBE, RootLevel=2)
-        self.assertIn("Level 2: 4,096", panel(reader, "CellsPerLevel"))
-        self.assertIn("In all: 87,360", panel(reader, "CellsPerLevel"))
-        self.assertEqual(panel(reader, "BytesRead"), 0)
+        self.assertIn("Level 2: 4,096", information(reader, "CellsPerLevel"))
+        self.assertIn("In all: 87,360", information(reader, "CellsPerLevel"))
+        self.assertEqual(information(reader, "BytesRead"), 0)
         self.assertEqual(list(reader.CellArrays), ["density", "velocity", "pressure"])
-        self.assertEqual(panel(reader, "Loaded"), "The whole file.")
+        self.assertEqual(information(reader, "Loaded"), "The whole file.")
         reader.Depth, reader.CellArrays = 1, ["pressure"]
         grid = harness.result(reader)
         self.assertEqual(grid.GetCellData().GetNumberOfArrays(), 1)
         self.assertIn("levels 0 to 1 of 0 to 4; 1 of 3 arrays", note_of(grid))
-        self.assertEqual(panel(reader, "Loaded"), note_of(grid))
+        self.assertEqual(information(reader, "Loaded"), note_of(grid))
 
     def test_arrays_may_be_chosen_before_the_file(self):
         reader = simple.CoppiceRAMSESReader(

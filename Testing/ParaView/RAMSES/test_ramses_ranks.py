@@ -6,10 +6,6 @@ from paraview import simple
 from sedov import CUBE, SQUARE, linked_copy
 
 
-def from_all_ranks(value):
-    return harness.gather([value]).tolist()
-
-
 class Ranks(harness.Case):
     def test_ranks_share_the_cells_evenly(self):
         # Each refined cell has 2^d children, so the leaves tell the cells.
@@ -18,14 +14,14 @@ class Ranks(harness.Case):
             (SQUARE, 34198 + (34198 - 256) // 3),
         ):
             reader = simple.CoppiceRAMSESReader(FileName=harness.data_path(info))
-            counts = from_all_ranks(harness.result(reader).GetNumberOfCells())
+            counts = harness.gather([harness.result(reader).GetNumberOfCells()])
             self.assertEqual(sum(counts), cells)
             self.assertLess(max(counts), 1.1 * cells / harness.RANKS)
 
     def test_the_contour_has_no_seams(self):
         reader = simple.CoppiceRAMSESReader(FileName=harness.data_path(CUBE))
         contour = simple.CoppiceContour(Input=reader, ContourBy="density", Isosurfaces=[1.5])
-        area = sum(from_all_ranks(fixtures.area_of(harness.result(contour))))
+        area = harness.gather([fixtures.area_of(harness.result(contour))]).sum()
         self.assertAlmostEqual(area, 0.327512, 3)
 
     def test_one_missing_file_has_the_same_effect_on_all_ranks(self):

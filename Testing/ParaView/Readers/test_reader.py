@@ -7,7 +7,7 @@ import fixtures
 import harness
 import numpy as np
 from fixtures import cell_values, visible_cells
-from harness import data_path, output_path, result
+from harness import data_path, information, output_path, result
 from paraview import simple
 from vtkmodules.vtkIOXML import vtkXMLHyperTreeGridReader, vtkXMLHyperTreeGridWriter
 
@@ -22,11 +22,6 @@ def save(grid, name, **settings):
     return output_path(name)
 
 
-def told(reader, name):
-    reader.UpdatePropertyInformation()
-    return reader.GetPropertyValue(name)
-
-
 def described(grid, name):
     values = cell_values(grid, name)
     return [(*cell[1:], values[cell.id]) for cell in visible_cells(grid)]
@@ -36,7 +31,7 @@ class RealFiles(harness.Case):
     def test_the_blast_has_its_known_leaves_and_the_stock_readers_values(self):
         reader = simple.OpenDataFile(data_path("sedov3d.htg"))
         self.assertEqual(reader.GetXMLName(), "CoppiceReader")
-        self.assertIn("In all: 87,360", told(reader, "CellsPerLevel"))
+        self.assertIn("In all: 87,360", information(reader, "CellsPerLevel"))
         grid = result(reader)
         self.assertEqual((grid.GetNumberOfCells(), grid.GetNumberOfLeaves()), (87360, 76448))
         self.assertAlmostEqual(cell_values(grid, "density").min(), 0.0357179, 7)
@@ -76,11 +71,11 @@ class LimitedLoads(harness.Case):
         for version in (1, 2):
             path = save(result(source), "été 1.HTG", DataSetMajorVersion=version, BlockSize=256)
             reader = simple.OpenDataFile(path)
-            self.assertEqual(told(reader, "Loaded"), "The whole file.")
+            self.assertEqual(information(reader, "Loaded"), "The whole file.")
             reader.Depth, reader.Bounds = 3, box
             grid = result(reader)
             self.assertEqual(described(grid, "value"), described(wanted, "value"))
-            self.assertIn("levels 0 to 3 of 0 to 4; the box X -0.3", told(reader, "Loaded"))
+            self.assertIn("levels 0 to 3 of 0 to 4; the box X -0.3", information(reader, "Loaded"))
             self.assertTrue(grid.GetFieldData().HasArray("CoppiceLimitedLoad"))
             reader.Bounds = [5, 6, 5, 6, 5, 6]
             self.assertEqual(result(reader).GetNumberOfCells(), 0)
@@ -99,7 +94,9 @@ class LimitedLoads(harness.Case):
             ]:
                 reader = simple.CoppiceReader(FileName=path, **limit)
                 reader.UpdatePipeline()
-                self.assertTrue(least < told(reader, "BytesRead") / size < most, (settings, limit))
+                self.assertTrue(
+                    least < information(reader, "BytesRead") / size < most, (settings, limit)
+                )
 
 
 class Files(harness.Case):

@@ -4,19 +4,14 @@ from pathlib import Path
 
 import harness
 from fixtures import cell_values
-from harness import RANK, RANKS, result
-from mpi4py import MPI
+from harness import RANK, RANKS, gather, result
 from paraview import simple
 from vtkmodules.vtkIOXML import vtkXMLHyperTreeGridWriter
-
-WORLD = MPI.COMM_WORLD
 
 
 def shell_file(name):
     """The path of a compressed Shell, and its values."""
-    source = simple.CoppiceSource(Levels=4).GetClientSideObject()
-    source.UpdatePiece(0, 1, 0)
-    grid = source.GetOutput()
+    grid = harness.whole(simple.CoppiceSource(Levels=4))
     if RANK == 0:
         writer = vtkXMLHyperTreeGridWriter()
         writer.SetInputData(grid)
@@ -24,24 +19,23 @@ def shell_file(name):
         writer.SetEncodeAppendedData(False)
         writer.SetBlockSize(512)
         writer.Write()
-    WORLD.Barrier()
-    return Path(harness.output_path(name)), cell_values(grid, "value").tolist()
+    harness.CONTROLLER.Barrier()
+    return Path(harness.output_path(name)), cell_values(grid, "value")
 
 
 class Ranks(harness.Case):
     def test_ranks_share_the_cells_and_the_bytes_evenly(self):
         path, values = shell_file("shell.htg")
         reader = simple.CoppiceReader(FileName=str(path))
-        mine = cell_values(result(reader), "value").tolist()
-        self.assertEqual(sorted(v for some in WORLD.allgather(mine) for v in some), sorted(values))
+        mine = cell_values(result(reader), "value")
+        self.assertEqual(sorted(gather(mine)), sorted(values))
         self.assertAlmostEqual(len(mine) * RANKS / len(values), 1, delta=0.03)
-        reader.UpdatePropertyInformation()
-        self.assertLess(reader.GetPropertyValue("BytesRead"), 0.5 * path.stat().st_size)
+        self.assertLess(harness.information(reader, "BytesRead"), 0.5 * path.stat().st_size)
 
     def test_a_rank_without_trees_still_has_the_arrays(self):
         path, _ = shell_file("box.htg")
         grid = result(simple.CoppiceReader(FileName=str(path), Bounds=[0.55, 0.6] + [0.1, 0.2] * 2))
-        self.assertEqual(sorted(WORLD.allgather(grid.GetNumberOfNonEmptyTrees())), [0, 0, 1])
+        self.assertEqual(sorted(gather([grid.GetNumberOfNonEmptyTrees()])), [0, 0, 1])
         self.assertEqual(len(cell_values(grid, "value")), grid.GetNumberOfCells())
 
     def test_a_damaged_block_on_one_rank_is_one_error_and_no_cells(self):
@@ -49,7 +43,7 @@ class Ranks(harness.Case):
         if RANK == 0:
             content = path.read_bytes()
             path.write_bytes(content[:-200] + bytes(50) + content[-150:])
-        WORLD.Barrier()
+        harness.CONTROLLER.Barrier()
         with self.one_message("ERROR", "damaged.htg': Array 'value' cannot be expanded"):
             self.assertEqual(result(simple.CoppiceReader(FileName=str(path))).GetNumberOfCells(), 0)
 

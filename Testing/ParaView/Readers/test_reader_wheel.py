@@ -1,13 +1,12 @@
 """What the vtk wheel writes from the fixture set reads back equal, in every form."""
 
 import json
-import os
-import subprocess
 from pathlib import Path
 
 import fixtures
 import harness
 import numpy as np
+import peer
 from fixtures import cell_values, visible_cells
 from paraview import simple
 from vtkmodules.util.numpy_support import vtk_to_numpy
@@ -19,13 +18,8 @@ LARGEST = 400
 
 class Wheel(harness.Case):
     def test_every_file_has_its_fixtures_cells_and_arrays(self):
-        python = os.environ["COPPICE_PEER_PYTHON"]
-        if not python:
-            self.skipTest("there is no vtk wheel")
         listing = Path(harness.output_path("files.json"))
-        script = Path(__file__).with_name("wheel_files.py")
-        environment = os.environ | {"PYTHONPATH": str(Path(fixtures.__file__).parent)}
-        subprocess.run([python, "-Wignore", script, listing.parent], env=environment, check=True)
+        peer.run(Path(__file__).with_name("wheel_files.py"), listing.parent)
         files = json.loads(listing.read_text())
         self.assertGreater(len(files), 200)
         reader = simple.CoppiceReader(FileName=files[0]["path"])

@@ -13,14 +13,6 @@ ERRORS = {
 }
 
 
-def figure(grid, name):
-    return grid.GetFieldData().GetArray(name).GetValue(0)
-
-
-def leaves_of(grid):
-    return [cell for cell in fixtures.visible_cells(grid) if cell.leaf]
-
-
 def positions_of(data):
     return np.array([data.GetPoint(point) for point in range(data.GetNumberOfPoints())])
 
@@ -71,8 +63,10 @@ def check(grid, name, positions, values, others=None):
     names = [name, "Count", *ERRORS.values(), *(others or {})]
     found = np.column_stack([fixtures.cell_values(grid, array)[ids] for array in names])
     np.testing.assert_allclose(found, expected, rtol=1e-7, atol=1e-10)
-    assert total == len(values) == figure(grid, "Samples"), (total, len(values))
+    assert total == len(values) == fixtures.field_value(grid, "Samples"), (total, len(values))
 
 
 def leaf_errors(grid, criterion="Standard Deviation"):
-    return fixtures.cell_values(grid, ERRORS[criterion])[[cell.id for cell in leaves_of(grid)]]
+    return fixtures.cell_values(grid, ERRORS[criterion])[
+        [cell.id for cell in fixtures.visible_leaves(grid)]
+    ]

@@ -4,6 +4,7 @@ import brute
 import fixtures
 import harness
 import numpy as np
+from fixtures import field_value, visible_leaves
 from paraview import simple
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonCore import reference, vtkPoints
@@ -179,13 +180,13 @@ class Inputs(harness.Case):
         source = simple.CoppiceThreshold(
             simple.CoppiceSource(Levels=3, RootCells=[2, 2, 2]), LowerThreshold=0, UpperThreshold=9
         )
-        leaves = brute.leaves_of(harness.result(source))
+        leaves = visible_leaves(harness.result(source))
         centres = np.array([leaf.bounds for leaf in leaves]).reshape(-1, 3, 2).mean(2)
         values = fixtures.cell_values(harness.result(source), "value")[[c.id for c in leaves]]
         first = simple.CoppiceResample(source, Scalars="value")
         brute.check(harness.result(first), "value", centres, values.astype(float))
         again = harness.result(simple.CoppiceResample(first, Scalars="Count", ErrorBound=1e9))
-        ids = [leaf.id for leaf in brute.leaves_of(again)]
+        ids = [leaf.id for leaf in visible_leaves(again)]
         counts, means = (fixtures.cell_values(again, name)[ids] for name in ("Count", "Count_mean"))
         self.assertAlmostEqual(counts @ means, len(leaves))
 
@@ -222,8 +223,8 @@ class Refinement(harness.Case):
         with self.one_message("Warning", "MaxDepth 1 leaves"):
             grid = harness.result(resample(cloud(), "p", MaxDepth=1))
         errors = brute.leaf_errors(grid)
-        self.assertEqual(brute.figure(grid, "StoppedLeaves"), (errors > 0.1).sum())
-        self.assertEqual(brute.figure(grid, "LargestError"), errors.max())
+        self.assertEqual(field_value(grid, "StoppedLeaves"), (errors > 0.1).sum())
+        self.assertEqual(field_value(grid, "LargestError"), errors.max())
 
     def test_bounds_budgets_and_regions_do_not_read_the_input_again(self):
         data = cloud()
@@ -238,18 +239,18 @@ class Refinement(harness.Case):
         errors = brute.leaf_errors(grid := harness.result(proxy))
         brute.check(grid, "p", *samples)
         self.assertTrue(490 <= len(errors) <= 500)
-        self.assertEqual(brute.figure(grid, "ErrorBound"), errors.max())
+        self.assertEqual(field_value(grid, "ErrorBound"), errors.max())
 
         simple.SetProperties(proxy, LeafBudget=0, RegionErrorBound=0.02)
         simple.SetProperties(proxy, RegionBounds=[0, 0.1, 0, 1, 0, 1], RegionScale=[2, 1, 1])
         proxy.RegionPosition = [0.6, 0, 0]
         errors = brute.leaf_errors(grid := harness.result(proxy))
         brute.check(grid, "p", *samples)
-        meets = np.array([c.bounds[0] < 0.8 and c.bounds[1] > 0.6 for c in brute.leaves_of(grid)])
+        meets = np.array([c.bounds[0] < 0.8 and c.bounds[1] > 0.6 for c in visible_leaves(grid)])
         self.assertTrue(0 < errors[meets].max() <= 0.02 < errors[~meets].max() <= 0.2)
         proxy.LeafBudget = 100
         with self.one_message("Warning", "too small for RegionErrorBound"):
-            self.assertLessEqual(len(brute.leaves_of(harness.result(proxy))), 100)
+            self.assertLessEqual(len(visible_leaves(harness.result(proxy))), 100)
 
         simple.SetProperties(proxy, LeafBudget=0, RegionErrorBound=-1)
         array.Modified()
@@ -307,11 +308,11 @@ class Holes(harness.Case):
         proxy = resample(data, name, RootCells=roots.tolist(), ErrorBound=99, FillHoles=1)
         grid = harness.result(proxy)
         at, values = samples_of(data, name)
-        visible = {leaf.id for leaf in brute.leaves_of(grid)}
+        visible = {leaf.id for leaf in visible_leaves(grid)}
         holes = np.flatnonzero(fixtures.cell_values(grid, "Count") == 0)
         inside = [hole for hole in holes if cells[hole]]
         self.assertEqual([hole for hole in holes if hole in visible], inside)
-        self.assertEqual(brute.figure(grid, "FilledLeaves"), len(inside))
+        self.assertEqual(field_value(grid, "FilledLeaves"), len(inside))
         self.assertGreater(len(inside), 10)
         for hole in inside:
             sources = cells[hole]
@@ -324,7 +325,7 @@ class Holes(harness.Case):
         proxy = resample(data, "c", LeafBudget=1000, FillHoles=1)
 
         def volume():
-            leaves = brute.leaves_of(harness.result(proxy))
+            leaves = visible_leaves(harness.result(proxy))
             self.assertTrue(980 <= len(leaves) <= 1000)
             boxes = np.array([leaf.bounds for leaf in leaves]).reshape(-1, 3, 2)
             return np.ptp(boxes, axis=2).prod(1).sum()
@@ -362,7 +363,7 @@ class RealData(harness.Case):
         with self.messages():  # the reader warns that the file has no time
             amr = harness.result(reader)
         proxy = harness.apply("CoppiceResample", amr, ErrorBound=1e30)
-        self.assertEqual(brute.figure(harness.result(proxy), "Samples"), 27077)
+        self.assertEqual(field_value(harness.result(proxy), "Samples"), 27077)
 
 
 harness.main()

@@ -39,9 +39,8 @@ class Client(harness.Case):
         self.assertGreater(after[0], 2 * before[0])
         with server.connection(ranks=2):
             self.assertEqual(zoom(), (before, after))
-            with self.messages() as text:  # ParaView 5.11 reports errors for any such display
+            with self.stock_messages():
                 whole, drawn = rendered_on_the_client()
-            self.assertNotIn("Job.cxx", text())
             self.assertTrue(0 < drawn < whole / 20, (drawn, whole))
 
     def test_the_box_widget_sets_the_region(self):
@@ -60,9 +59,8 @@ class Client(harness.Case):
         clicks.apply()
         state = clicks.save_state("clicked")
         clicks.play("zoom")
-        with self.messages() as text:
+        with self.stock_messages():
             simple.LoadState(state)
-        self.assertNotIn("Job.cxx", text())
         self.assertEqual(summary(simple.FindSource("CoppiceResample1")), zoom()[1])
 
 

@@ -4,6 +4,7 @@ import brute
 import fixtures
 import harness
 import numpy as np
+from fixtures import field_value
 from paraview import simple
 from vtkmodules.vtkCommonDataModel import vtkPolyData
 from vtkmodules.vtkFiltersCore import vtkAppendFilter, vtkPointDataToCellData
@@ -47,12 +48,11 @@ class Ranks(harness.Case):
         for change in changes:
             for proxy in (spread, alone):
                 simple.SetProperties(proxy, **change)
-            alone.GetClientSideObject().UpdatePiece(0, 1, 0)
-            serial = alone.GetClientSideObject().GetOutputDataObject(0)
+            serial = harness.whole(alone)
             part = harness.result(spread)
             np.testing.assert_array_equal(from_all_ranks(rows_of(part)), rows_of(serial))
             for name in ("Samples", "Leaves", "FilledLeaves", "ErrorBound"):
-                self.assertEqual(brute.figure(part, name), brute.figure(serial, name))
+                self.assertEqual(field_value(part, name), field_value(serial, name))
         return serial
 
     def test_image_pieces_repeat_their_borders_but_count_them_once(self):
@@ -62,7 +62,7 @@ class Ranks(harness.Case):
         grid = self.compare(wavelet(), whole, changes, Scalars="RTData")
         values = brute.values_of(whole.GetPointData(), "RTData")
         brute.check(grid, "RTData", brute.positions_of(whole), values)
-        self.assertGreater(brute.figure(grid, "FilledLeaves"), 0)
+        self.assertGreater(field_value(grid, "FilledLeaves"), 0)
 
     def test_unstructured_cells_under_one_root_and_with_holes(self):
         source = simple.AppendDatasets(simple.PointDatatoCellData(wavelet()))
@@ -70,13 +70,13 @@ class Ranks(harness.Case):
         changes = [{"LeafBudget": 500, "RootCells": [1, 1, 1]}, {"LeafBudget": 0, "ErrorBound": 99}]
         changes[1] |= {"RootCells": [37, 5, 5], "FillHoles": 1}
         grid = self.compare(source, whole, changes, Scalars=["CELLS", "RTData"])
-        self.assertGreater(brute.figure(grid, "FilledLeaves"), 0)
+        self.assertGreater(field_value(grid, "FilledLeaves"), 0)
 
     def test_one_rank_has_all(self):
         whole = whole_wavelet(vtkAppendFilter())
         source = harness.apply("CoppiceResample", whole if harness.RANK == 1 else vtkPolyData())
         self.assertGreater(harness.result(source).GetNumberOfCells(), 0)
-        self.assertEqual(brute.figure(harness.result(source), "Samples"), 13 * 11 * 9)
+        self.assertEqual(field_value(harness.result(source), "Samples"), 13 * 11 * 9)
 
     def test_a_missing_array_is_one_error(self):
         proxy = simple.CoppiceResample(wavelet(), Scalars=["POINTS", "none"])

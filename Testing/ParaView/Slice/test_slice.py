@@ -6,15 +6,11 @@ import numpy as np
 from paraview import simple
 from vtkmodules.vtkCommonDataModel import vtkHyperTreeGrid, vtkMultiBlockDataSet
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
-from vtkmodules.vtkParallelCore import vtkCommunicator
 
 
 def total(values):
     """Element by element, over all ranks."""
-    mine = fixtures.named_array(np.array(values, float, ndmin=1), "mine")
-    whole = mine.NewInstance()
-    harness.CONTROLLER.AllReduce(mine, whole, vtkCommunicator.SUM_OP)
-    return fixtures.vtk_to_numpy(whole).copy()
+    return harness.gather(np.array(values, float, ndmin=2)).sum(axis=0)
 
 
 def area_of(mesh):
@@ -77,7 +73,7 @@ class Slice(harness.Case):
                 simple.CoppiceAxisSlice(source, Origin=[0, 0, face], Normal=[0, 0.2, -1])
             )
             self.assertEqual(grid.GetDimension(), 2)
-            leaves = [cell.id for cell in fixtures.visible_cells(grid) if cell.leaf]
+            leaves = [cell.id for cell in fixtures.visible_leaves(grid)]
             for data, cells in ((mesh, slice(None)), (grid, leaves)):
                 ids = fixtures.cell_values(data, "id")
                 counts = total(np.bincount(ids[cells], minlength=fixture.id_count))

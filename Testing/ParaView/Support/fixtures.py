@@ -16,6 +16,7 @@ from vtkmodules.vtkCommonDataModel import (
     vtkHyperTreeGridNonOrientedGeometryCursor,
     vtkUniformHyperTreeGrid,
 )
+from vtkmodules.vtkIOImage import vtkPNGReader
 
 # `parent` and `elder` are positions in Fixture.nodes, or -1. See fixture.h.
 Node = namedtuple("Node", "id root level parent elder masked ghost leaf visible low high")
@@ -162,6 +163,14 @@ def visible_cells(grid):
     return cells
 
 
+def visible_leaves(grid):
+    return [cell for cell in visible_cells(grid) if cell.leaf]
+
+
+def field_value(data, name):
+    return data.GetFieldData().GetAbstractArray(name).GetValue(0)
+
+
 def cell_values(grid, name):
     return vtk_to_numpy(grid.GetCellData().GetArray(name))
 
@@ -185,6 +194,21 @@ def simplices_of(mesh):
 def area_of(mesh):
     a, b, c = points_of(mesh).astype(float)[simplices_of(mesh)].transpose(1, 0, 2)
     return np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2
+
+
+def pixels_of(path):
+    """Of a PNG file, indexed [row from the bottom, column, channel]."""
+    reader = vtkPNGReader()
+    reader.SetFileName(str(path))
+    reader.Update()
+    width, height, _ = reader.GetOutput().GetDimensions()
+    pixels = vtk_to_numpy(reader.GetOutput().GetPointData().GetScalars())
+    return pixels.reshape(height, width, -1).astype(int)
+
+
+def drawn(pixels):
+    """Which pixels differ from the one in the corner."""
+    return (pixels != pixels[0, 0]).any(axis=2)
 
 
 def in_order(rows):

@@ -7,6 +7,7 @@ import sys
 import unittest
 from pathlib import Path
 
+import fixtures
 import numpy as np
 from paraview import simple
 from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
@@ -74,6 +75,33 @@ def result(proxy, time=None):
     return proxy.GetClientSideObject().GetOutputDataObject(0)
 
 
+def whole(proxy):
+    """All of a proxy's output, made by this rank alone."""
+    algorithm = proxy.GetClientSideObject()
+    algorithm.UpdatePiece(0, 1, 0)
+    return algorithm.GetOutputDataObject(0)
+
+
+def column(proxy, name, port=1, time=None):
+    """Of the table on an output port, from all ranks."""
+    result(proxy, time)
+    table = proxy.GetClientSideObject().GetOutputDataObject(port)
+    return gather(vtk_to_numpy(table.GetColumnByName(name)))
+
+
+def information(proxy, name):
+    """What a read-only property tells now."""
+    proxy.UpdatePipelineInformation()
+    return proxy.GetPropertyValue(name)
+
+
+def picture(name, view, size, **settings):
+    """Saves a screenshot, and returns its fixtures.pixels_of."""
+    path = output_path(f"{name}.png")
+    simple.SaveScreenshot(path, view, **{"ImageResolution": size, **settings})
+    return fixtures.pixels_of(path)
+
+
 def gather(rows):
     """The rows of all ranks, in order of rank, on each."""
     rows = np.ascontiguousarray(rows)
@@ -110,6 +138,13 @@ class Case(unittest.TestCase):
         finally:
             vtkOutputWindow.SetInstance(self._window)
             vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_INFO)
+
+    @contextlib.contextmanager
+    def stock_messages(self):
+        """Allows ParaView's own messages, which 5.11 gives for any HyperTreeGrid display."""
+        with self.messages() as text:
+            yield
+        self.assertNotIn("Job.cxx", text())
 
     @contextlib.contextmanager
     def one_message(self, kind, words):

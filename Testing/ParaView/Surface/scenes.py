@@ -3,9 +3,7 @@
 import harness
 import numpy as np
 from paraview import simple
-from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkCollection
-from vtkmodules.vtkIOImage import vtkPNGReader
 
 SIZE = [320, 240]
 OURS = "Coppice Surface"
@@ -32,19 +30,14 @@ def show(source, view, colors=(-1, 1), **settings):
 
 
 def picture(view, name="last", size=SIZE):
-    path = harness.output_path(f"{name}.png")
-    simple.SaveScreenshot(path, view, ImageResolution=size)
-    reader = vtkPNGReader()
-    reader.SetFileName(path)
-    reader.Update()
-    return vtk_to_numpy(reader.GetOutput().GetPointData().GetScalars()).astype(int)
+    return harness.picture(name, view, size)
 
 
 def differing(a, b, tolerance=3):
     """The share of pixels that differ, among those that either picture has drawn."""
-    drawn = ((a != a[0]) | (b != a[0])).any(axis=1).sum()
+    drawn = ((a != a[0, 0]) | (b != a[0, 0])).any(axis=2).sum()
     assert drawn > 100, "the pictures are empty"
-    return (np.abs(a - b).max(axis=1) > tolerance).sum() / drawn
+    return (np.abs(a - b).max(axis=2) > tolerance).sum() / drawn
 
 
 def drawn_cells(display):

@@ -146,7 +146,7 @@ class Reduced(Case):
         for polygons in (0, 1):
             for how, hot in (("Max", True), ("Mean", False), ("Min", False), ("Stored", False)):
                 display.AlwaysPolygons, display.CoarseValue = polygons, how
-                self.assertEqual((picture(VIEW)[:, 0] == 255).any(), hot, how)
+                self.assertEqual((picture(VIEW)[..., 0] == 255).any(), hot, how)
 
     def test_polygons_are_fewer_when_zoomed_dragged_or_equal(self):
         source = simple.CoppiceSource(Model="Mandelbrot", Levels=7, RootCells=[2, 2, 1])
@@ -196,8 +196,7 @@ class Reduced(Case):
     def test_empty_grids_draw_nothing(self):
         for name in ("no_trees", "all_masked"):
             show(source_of(name), VIEW)
-            shown = picture(VIEW)
-            self.assertTrue((shown == shown[0]).all())
+            self.assertFalse(fixtures.drawn(picture(VIEW)).any())
 
 
 harness.main()

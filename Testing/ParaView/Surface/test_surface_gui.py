@@ -1,5 +1,6 @@
 """Chooses Coppice Surface and its options in the real GUI, and loads the state that it saves."""
 
+import fixtures
 import gui
 import harness
 import scenes
@@ -19,14 +20,14 @@ class Gui(harness.Case):
         state = clicks.save_state("clicked")
         clicks.play("surface")
 
-        with self.messages():  # ParaView 5.11 reports errors for any HyperTreeGrid display
+        with self.stock_messages():
             simple.LoadState(state)
         view = simple.GetRenderViews()[-1]
         display = simple.GetDisplayProperties(simple.FindSource("CoppiceSource1"), view)
         self.assertEqual(display.Representation, "Coppice Surface With Edges")
         self.assertEqual(display.CoarseValue, "Max")
         loaded = scenes.picture(view, "loaded")
-        self.assertGreater((loaded != loaded[0]).any(axis=1).mean(), 0.2)
+        self.assertGreater(fixtures.drawn(loaded).mean(), 0.2)
 
 
 harness.main()

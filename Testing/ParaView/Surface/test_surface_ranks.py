@@ -16,11 +16,9 @@ def serial(proxy):
     for name in set(proxy.ListProperties()) - {"Input", "TimestepValues"}:
         twin.GetProperty(name).SMProperty.Copy(proxy.GetProperty(name).SMProperty)
     twin.UpdateVTKObjects()
-    algorithm = twin.GetClientSideObject()
     if inputs:
-        algorithm.SetInputDataObject(inputs)
-    algorithm.UpdatePiece(0, 1, 0)
-    return algorithm.GetOutputDataObject(0)
+        twin.GetClientSideObject().SetInputDataObject(inputs)
+    return harness.whole(twin)
 
 
 def faces_of(mesh):
@@ -51,7 +49,7 @@ class Ranks(harness.Case):
             source = simple.CoppiceSource(Model=model, Levels=3, RootCells=[3, 3, 3])
             display = scenes.show(source, VIEW, Opacity=0.5, Ambient=1, Diffuse=0)
             display.LookupTable.RGBPoints = [-1, 1, 1, 1, 1, 1, 1, 1]
-            red = scenes.picture(VIEW, model)[:, 0]
+            red = scenes.picture(VIEW, model)[..., 0].ravel()
             drawn = red[red != red[0]]
             self.assertGreater(len(drawn), 0.1 * len(red))
             expected = 255 - (255 - red[0]) * 0.5**layers

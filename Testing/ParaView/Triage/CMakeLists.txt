@@ -6,5 +6,6 @@ if(TARGET storm)
     COMMAND "${COPPICE_PROGRAMS}/pvpython" --no-mpi "${CMAKE_CURRENT_SOURCE_DIR}/test_storm.py"
       $<TARGET_FILE:storm> "${PROJECT_SOURCE_DIR}/Data/storm/pipeline.py"
     ENVIRONMENT "COPPICE_PLUGIN=$<TARGET_FILE:Coppice>" PYTHONDONTWRITEBYTECODE=1
+      "PYTHONPATH=${PROJECT_SOURCE_DIR}/Testing/ParaView/Support:$ENV{PYTHONPATH}"
       "STORM_OUTPUT=${CMAKE_BINARY_DIR}/Testing/Output/paraview.storm")
 endif()

@@ -7,9 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import fixtures
 import numpy as np
-from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkIOImage import vtkPNGReader
 
 folder = Path(os.environ["STORM_OUTPUT"])
 shutil.rmtree(folder, ignore_errors=True)
@@ -26,8 +25,4 @@ first = history[0]
 assert first["Triangles"] > 2 * history["Triangles"][-1] and first["Triangles"] > 1000, history
 assert 3 * first["Heaviest"] < 1.15 * first["Triangles"], history
 
-reader = vtkPNGReader()
-reader.SetFileName(str(folder / "storm-000.png"))
-reader.Update()
-pixels = vtk_to_numpy(reader.GetOutput().GetPointData().GetScalars())
-assert (pixels != pixels[0]).any(axis=1).mean() > 0.02
+assert fixtures.drawn(fixtures.pixels_of(folder / "storm-000.png")).mean() > 0.02

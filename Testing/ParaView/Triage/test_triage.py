@@ -1,73 +1,24 @@
 """Coppice Block Triage against numpy and the stock contour, on any number of ranks."""
 
-import itertools
 import statistics
 
 import fixtures
 import harness
 import numpy as np
 import sources
-from harness import gather, result
+from blocks import SIZE, blocks_of, corners_of, scores_of
+from harness import column, gather, result
 from paraview import simple
-from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkIdTypeArray, vtkStringArray
 from vtkmodules.vtkCommonDataModel import vtkImageData, vtkPartitionedDataSet, vtkRectilinearGrid
 
 RANDOM = np.random.default_rng(11)
-SIZE = [6, 5, 4]
 AT = sources.positions_of((11, 15, 20)).reshape(11, 15, 20, 3)
 BALL = (np.linalg.norm((AT - [9.3, 7.1, 5.2]) / [8, 6, 4], axis=3) ** 3).astype(np.float32)
 NOISE = (1e6 + BALL * RANDOM.normal(size=BALL.shape)).astype(float)
 NOISE[2, 3, 4:9], NOISE[0, 0, 0], NOISE[8:, 10:, 18:] = np.nan, np.inf, np.nan
 CELLS = RANDOM.integers(0, 999, (10, 14, 19, 2)).astype(np.int16)
 PLACE = {"origin": (1, 2, 3), "spacing": (0.5, 1, 2), "start": (-7, 3, 0)}
-
-
-def blocks_of(values, shared=1, size=SIZE):
-    """In the order of their ids."""
-    starts = (range(0, max(n - shared, 1), s) for n, s in zip(values.shape, size[::-1]))
-    for corner in itertools.product(*starts):
-        yield values[tuple(slice(c, c + s + shared) for c, s in zip(corner, size[::-1]))]
-
-
-def entropy(counts):
-    shares = counts[counts > 0] / counts.sum()
-    return -(shares * np.log2(shares)).sum()
-
-
-def corners_of(block):
-    return block[np.ix_(*([0, n - 1][: 1 + (n > 1)] for n in block.shape[:3]))]
-
-
-def trilinear(block):
-    rebuilt = corners_of(block).astype(float)
-    if not np.isfinite(rebuilt).all():
-        return np.inf if np.isfinite(block).any() else 0
-    for axis, n in enumerate(block.shape):
-        weights = np.linspace([1, 0], [0, 1], n)[:, : rebuilt.shape[axis]]
-        rebuilt = np.moveaxis(np.tensordot(weights, rebuilt, (1, axis)), 0, axis)
-    return np.square(block - rebuilt)[np.isfinite(block)].mean()
-
-
-def scores_of(values, metric, shared=1):
-    finite = values[np.isfinite(values)]
-    limits = float(finite.min()), float(finite.max())
-    of_finite = {
-        "Range": np.ptp,
-        "Variance": np.var,
-        "Array": np.mean,
-        "Entropy": lambda v: entropy(np.histogram(v, 40, limits)[0]),
-    }
-    for block in blocks_of(values, shared):
-        if metric == "Bytewise Entropy":
-            columns = block.copy().view(np.uint8).reshape(block.size, -1).T
-            yield sum(entropy(np.bincount(column)) for column in columns)
-        elif metric == "Trilinear":
-            yield trilinear(block)
-        elif np.isfinite(block).any():
-            yield of_finite[metric](block[np.isfinite(block)].astype(float))
-        else:
-            yield np.nan if metric == "Array" else 0
 
 
 def field():
@@ -107,12 +58,6 @@ def dealt(*pieces):
 
 def triage(source, **settings):
     return simple.CoppiceBlockTriage(source, **{"Scalars": "ball", "BlockSize": SIZE} | settings)
-
-
-def column(proxy, name, port=1, time=None):
-    result(proxy, time)
-    table = proxy.GetClientSideObject().GetOutputDataObject(port)
-    return gather(vtk_to_numpy(table.GetColumnByName(name)))
 
 
 def parts_of(proxy):

@@ -8,7 +8,6 @@ import harness
 import numpy as np
 import sources
 from paraview import simple
-from vtkmodules.util.numpy_support import vtk_to_numpy
 
 NAP = 0.2
 LAST = harness.RANK == harness.RANKS - 1
@@ -64,11 +63,7 @@ class Clock(harness.Case):
             for view, slowly in ((views[0], False), (views[1], True), (views[0], True)):
                 render(view, slowly)
 
-        harness.result(triage, 5)
-        history = triage.GetClientSideObject().GetOutputDataObject(2)
-        steps, seconds = (
-            harness.gather(vtk_to_numpy(history.GetColumnByName(n))) for n in ("Time", "Seconds")
-        )
+        steps, seconds = (harness.column(triage, name, 2, 5) for name in ("Time", "Seconds"))
         self.assertEqual(list(steps), times)
         self.assertGreaterEqual(seconds[1], NAP, "a filter counts")
         self.assertGreaterEqual(seconds[2], 3 * NAP, "and so does the frame of each view")

@@ -2,8 +2,6 @@
 
 import harness
 from paraview import simple
-from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkIOImage import vtkPNGReader
 
 SIZE = [160, 120]
 
@@ -40,20 +38,8 @@ def show_shell(source, view):
     return display
 
 
-def load(path):
-    """Rows from the bottom."""
-    reader = vtkPNGReader()
-    reader.SetFileName(path)
-    reader.Update()
-    width, height, _ = reader.GetOutput().GetDimensions()
-    pixels = vtk_to_numpy(reader.GetOutput().GetPointData().GetScalars())
-    return pixels.reshape(height, width, -1).astype(int)
-
-
 def picture(name, view, **settings):
-    path = harness.output_path(f"{name}.png")
-    simple.SaveScreenshot(path, view, **{"ImageResolution": SIZE, **settings})
-    return load(path)
+    return harness.picture(name, view, SIZE, **settings)
 
 
 def pictures(prefix, **settings):

@@ -50,7 +50,8 @@ class Volume(harness.Case):
         self.assert_box(self.picture(), (20, 100), (40, 120), opacity_of(2))
         large = self.picture(ImageResolution=[640, 480])
         self.assert_box(large, (80, 400), (160, 480), opacity_of(2))
-        self.assertAlmostEqual(self.picture(TransparentBackground=1)[60, 80, 3], opacity_of(2), -1)
+        alpha = self.picture(TransparentBackground=1)[60, 80, 3]
+        self.assertAlmostEqual(alpha, opacity_of(2), delta=1)
 
     def test_the_transform_moves_it_and_the_camera_finds_it(self):
         display = self.show()

@@ -26,9 +26,8 @@ class Menu(harness.Case):
         state = clicks.save_state("clicked")
         clicks.play("volume")
 
-        with self.messages() as text:  # ParaView 5.11 reports errors for any HyperTreeGrid display
+        with self.stock_messages():
             simple.LoadState(state)
-        self.assertNotIn("Job.cxx", text())
         display = simple.GetDisplayProperties(simple.FindSource("CoppiceSource1"))
         self.assertEqual(display.Representation, "Coppice Volume")
         self.assertEqual(display.BlendMode, "Maximum Intensity")

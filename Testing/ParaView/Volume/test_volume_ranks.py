@@ -3,6 +3,7 @@
 import os
 import subprocess
 
+import fixtures
 import harness
 import numpy as np
 import scenes
@@ -29,7 +30,7 @@ class Ranks(harness.Case):
         self.assertEqual(done.returncode, 0, done.stderr)
         self.assertNotIn("ERR|", done.stderr)
         path = harness.output_path("batch3")
-        self.check({name: scenes.load(f"{path}_{name}.png") for name in self.expected})
+        self.check({name: fixtures.pixels_of(f"{path}_{name}.png") for name in self.expected})
 
     def test_pvserver_gives_it_with_remote_and_local_rendering(self):
         with server.connection(ranks=2):

@@ -47,10 +47,7 @@ def save_fixture(case, fixture, form, roots=None, without=()):
 
 
 def read_on_coppice(path):
-    """The whole grid, on this rank alone."""
-    reader = simple.CoppiceReader(FileName=path).GetClientSideObject()
-    reader.UpdatePiece(0, 1, 0)
-    return reader.GetOutputDataObject(0)
+    return harness.whole(simple.CoppiceReader(FileName=path))
 
 
 def check_on_coppice(requests):

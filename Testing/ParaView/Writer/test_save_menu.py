@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import fixtures
 import gui
 import harness
 from paraview import simple
@@ -29,7 +30,7 @@ class SaveMenu(harness.Case):
         clicks.play("save")
         grid = harness.result(simple.CoppiceReader(FileName=str(path)))
         self.assertEqual(grid.GetNumberOfCells(), 16 * 16)
-        note = grid.GetFieldData().GetAbstractArray("CoppiceLimitedLoad").GetValue(0)
+        note = fixtures.field_value(grid, "CoppiceLimitedLoad")
         self.assertIn("levels 0 to 2 of 0 to 6", note)
 
 

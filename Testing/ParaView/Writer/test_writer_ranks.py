@@ -5,6 +5,7 @@ import resource
 
 import fixtures
 import harness
+import peer
 import written
 from paraview import simple
 from saving import FORMS, check_on_coppice, save_fixture
@@ -22,8 +23,7 @@ def whole(source, time=0.0):
 
 class Ranks(harness.Case):
     def check_on_wheel(self, requests):
-        if not os.environ.get("COPPICE_PEER_PYTHON"):
-            self.skipTest("there is no Python with the vtk wheel")
+        peer.python()  # all ranks skip without it
         return written.on_wheel(requests) if harness.RANK == 0 else None
 
     def test_coppice_and_the_wheel_read_fixtures_that_were_spread_over_ranks(self):

@@ -1,13 +1,11 @@
 """Checks of written files by VTK's own readers, in ParaView or, as a script, on the vtk wheel."""
 
 import json
-import os
-import subprocess
 import sys
-import unittest
 
 import fixtures
 import numpy as np
+import peer
 from vtkmodules.vtkCommonCore import vtkOutputWindow, vtkStringOutputWindow
 from vtkmodules.vtkIOXML import vtkXMLHyperTreeGridReader
 
@@ -86,18 +84,7 @@ def facts_of(grid):
 
 def on_wheel(requests):
     """Each request has a path, and either check_fixture's arguments or a time for facts_of."""
-    python = os.environ.get("COPPICE_PEER_PYTHON")
-    if not python:
-        raise unittest.SkipTest("there is no Python with the vtk wheel")
-    done = subprocess.run(
-        [python, __file__],
-        input=json.dumps(requests),
-        env={**os.environ, "PYTHONPATH": os.path.dirname(fixtures.__file__)},
-        capture_output=True,
-        text=True,
-    )
-    assert done.returncode == 0, done.stderr[-3000:]
-    return json.loads(done.stdout)
+    return json.loads(peer.run(__file__, text=json.dumps(requests)))
 
 
 def main():
