@@ -41,7 +41,9 @@ class Batch(harness.Case):
         reader = simple.HyperTreeGridReader(FileNames=[harness.data_path("sedov3d.htg")])
         for source in (reader, simple.CoppiceRedistribute(reader)):
             contour = simple.CoppiceContour(source, ContourBy="density", Isosurfaces=[99])
-            self.assertEqual(cells_of(contour), 0)
+            with self.messages() as text:  # it warns of the isovalue
+                self.assertEqual(cells_of(contour), 0)
+            self.assertNotIn("ERROR", text())
             contour.Isosurfaces = [1.5]
             self.assertEqual(cells_of(contour), 16216)
             self.assertAlmostEqual(area_of(contour), 0.327512, delta=1e-6)
