@@ -75,12 +75,10 @@ void vtkCoppiceResample::Resample(coppice::Job &job, vtkDataObject *input,
   const int64_t budget = job.Count("LeafBudget", this->LeafBudget, 0);
   coppice::SampleChoice choice = this->Choice();
   choice.Arrays = this->Arrays;
-  job.BeginStage(0, 2);
   const cop_bins *bins = this->Cache->Get(job, input, choice);
   if (!bins) {
     return;
   }
-  job.BeginStage(1, 2);
   const auto region = coppice::WidgetBox(this->UseRegionBounds ? this->RegionBounds : nullptr,
                                          this->RegionScale, this->RegionPosition);
   cop_resample_options options{};

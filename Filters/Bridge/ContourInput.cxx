@@ -27,7 +27,6 @@ ContourInput::ContourInput(Job &job, Spread spread, const std::string &scalars, 
     }
   }
   for (size_t p = 0; p < pieces.size(); ++p) {
-    job.BeginStage(p, 4 * pieces.size());
     this->AddPiece(job, &this->Halo.own_grids[p], pieces[p].fields, component);
   }
   this->AddPiece(job, &this->Halo.forest.grid, haloFields.data(), component);

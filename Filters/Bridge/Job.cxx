@@ -65,10 +65,7 @@ int Job::Run(vtkAlgorithm *algorithm, vtkInformation *request, vtkInformationVec
 
 bool Job::Report(void *user, double fraction) {
   Job &job = *static_cast<Job *>(user);
-  // Each pass starts from zero, and the bar must not go back.
-  job.Progress =
-      std::max(job.Progress, job.ProgressFrom + fraction * (job.ProgressTo - job.ProgressFrom));
-  job.Algorithm->UpdateProgress(job.Progress);
+  job.Algorithm->UpdateProgress(job.Bar.Advance(fraction));
   return !job.Algorithm->GetAbortExecute() && !job.Abort.Pressed();
 }
 
@@ -106,11 +103,6 @@ void Job::Warn(const std::string &text) {
   if (this->Warnings.find(text) == std::string::npos) {
     this->Warnings += (this->Warnings.empty() ? "" : "\n") + text;
   }
-}
-
-void Job::BeginStage(size_t stage, size_t stages) {
-  this->ProgressFrom = static_cast<double>(stage) / static_cast<double>(stages);
-  this->ProgressTo = static_cast<double>(stage + 1) / static_cast<double>(stages);
 }
 
 bool Job::Any(bool mine) {

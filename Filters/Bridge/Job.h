@@ -3,6 +3,7 @@
 #define COPPICE_JOB_H
 
 #include "Bridge/AbortButton.h"
+#include "Bridge/ProgressBar.h"
 #include "Grid/cop_collective.h"
 
 #include <functional>
@@ -46,8 +47,8 @@ public:
   /// Shown once, at the end, if the job succeeds.
   void Warn(const std::string &text);
 
-  /// Makes the passes that follow fill part `stage` of `stages` of the progress bar.
-  void BeginStage(size_t stage, size_t stages);
+  /// Makes the passes that follow fill part `stage` of `stages` of the progress bar's rest.
+  void BeginStage(size_t stage, size_t stages) { this->Bar.BeginStage(stage, stages); }
 
   /// Collective: whether `mine` holds on any rank. False after a failure.
   bool Any(bool mine);
@@ -71,10 +72,8 @@ private:
   vtkAlgorithm *Algorithm;
   cop_context State{};
   AbortButton Abort;
+  ProgressBar Bar;
   std::string Warnings;
-  double ProgressFrom = 0;
-  double ProgressTo = 1;
-  double Progress = 0;
 };
 
 } // namespace coppice

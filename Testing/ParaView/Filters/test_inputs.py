@@ -1,5 +1,7 @@
 """Composite, empty and wrong inputs, progress and cancelling, for all filters."""
 
+import time
+
 import fixtures
 import harness
 import numpy as np
@@ -181,6 +183,24 @@ class Cancelling(harness.Case):
             algorithm.Update()
             self.assertEqual(size_of(algorithm.GetOutput()), size_of(result(apply(name, grid))))
             self.assertEqual(reports[start:], sorted(reports[start:]))
+
+    def test_progress_goes_on_rising_after_the_first_pass(self):
+        grid = fixtures.named("full").grid()  # each of its arrays is a pass
+        for data in (grid, multiblock(grid, grid)):
+            algorithm = apply("CoppiceEvaluateCoarse", data, Arrays=[]).GetClientSideObject()
+            reports = []
+
+            def note(caller, _event, reports=reports):
+                reports.append(caller.GetProgress())
+                time.sleep(1e-3)
+
+            algorithm.AddObserver("ProgressEvent", note)
+            algorithm.Update()
+            ours = reports[1:-1]  # VTK adds 0 and 1
+            self.assertGreater(len(ours), 10)
+            self.assertGreater(np.diff([*ours, 1]).min(), 0)
+        for block in (0, 1):  # each has half of the bar
+            self.assertGreater(sum(int(2 * report) == block for report in ours), 5)
 
 
 class Help(harness.Case):
