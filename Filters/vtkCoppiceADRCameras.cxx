@@ -1,7 +1,7 @@
 #include "vtkCoppiceADRCameras.h"
 
 #include "ADR/cop_adr_cameras.h"
-#include "Bridge/Partitions.h"
+#include "Bridge/RankedSamples.h"
 #include "Bridge/Tables.h"
 
 #include <vtkCellArray.h>

@@ -1,9 +1,9 @@
 #include "vtkCoppiceADRSelect.h"
 
 #include "ADR/cop_adr_select.h"
+#include "Bridge/DataSetParts.h"
 #include "Bridge/GridView.h"
 #include "Bridge/Outputs.h"
-#include "Bridge/Partitions.h"
 #include "Bridge/RankedSamples.h"
 #include "Bridge/Tables.h"
 #include "Tree/cop_threshold.h"
@@ -11,7 +11,7 @@
 #include <vtkBitArray.h>
 #include <vtkCellArray.h>
 #include <vtkCellData.h>
-#include <vtkDataObjectTreeRange.h>
+#include <vtkDataObjectTreeIterator.h>
 #include <vtkExtractCells.h>
 #include <vtkHyperTreeGrid.h>
 #include <vtkIdList.h>
@@ -107,8 +107,7 @@ vtkSmartPointer<vtkDataObject> Extract(coppice::Job &job, const cop_adr_leaves *
   } else {
     ExtractPoints(job, vtkDataSet::SafeDownCast(input), ids, output);
   }
-  coppice::AddKeepingNamesake(
-      output->GetAttributes(cells ? vtkDataObject::CELL : vtkDataObject::POINT), priorities);
+  coppice::AddKeepingNamesake(coppice::AttributesOf(output, cells), priorities);
   return output;
 }
 
@@ -129,10 +128,8 @@ void Assemble(vtkDataObject *input, const std::vector<vtkDataObject *> &leaves,
     for (unsigned int p = 0; p < parts.size(); ++p) {
       partitions->SetPartition(p, parts[p]);
     }
-  } else if (auto *grid = vtkHyperTreeGrid::SafeDownCast(output); grid && !parts.empty()) {
-    coppice::ShareGrid(vtkHyperTreeGrid::SafeDownCast(parts[0]), grid);
   } else if (!parts.empty()) {
-    output->ShallowCopy(parts[0]);
+    coppice::ShareData(parts[0], output);
   }
   output->GetFieldData()->ShallowCopy(input->GetFieldData());
 }

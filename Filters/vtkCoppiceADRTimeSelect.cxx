@@ -4,8 +4,8 @@
 #include "vtkCoppiceADRTimeSelect.h"
 
 #include "Bridge/PostFilter.h"
+#include "Bridge/Requests.h"
 #include "Bridge/TimeSeries.h"
-#include "Bridge/Upstream.h"
 
 #include <vtkHyperTreeGrid.h>
 #include <vtkObjectFactory.h>
@@ -16,9 +16,7 @@ using Pipeline = vtkStreamingDemandDrivenPipeline;
 namespace {
 
 double TimeAskedFor(vtkInformation *request, vtkInformationVector *outputs) {
-  vtkInformation *port = coppice::PortThatAsks(request, outputs);
-  return port->Has(Pipeline::UPDATE_TIME_STEP()) ? port->Get(Pipeline::UPDATE_TIME_STEP())
-                                                 : VTK_DOUBLE_MIN;
+  return coppice::TimeAskedOf(coppice::PortThatAsks(request, outputs));
 }
 
 } // namespace
@@ -88,8 +86,7 @@ int vtkCoppiceADRTimeSelect::RequestInformation(vtkInformation *, vtkInformation
   coppice::Job::Run(this, /*allRanks=*/true, [&](coppice::Job &job) { this->Scan(job, times); });
   for (int port = 0; port < 2 && !times.empty(); ++port) {
     vtkInformation *output = outputs->GetInformationObject(port);
-    output->Remove(Pipeline::TIME_STEPS());
-    output->Remove(Pipeline::TIME_RANGE());
+    coppice::OfferTimes(output, {});
     for (const auto &step : this->Series->Steps()) {
       if (step.Decision.kept) {
         const double range[2] = {times.front(), times.back()}; // all that was judged

@@ -2,9 +2,9 @@
 
 #include "ADR/cop_adr.h"
 #include "Bridge/Outputs.h"
-#include "Bridge/Partitions.h"
 #include "Bridge/RankedSamples.h"
 #include "Bridge/Tables.h"
+#include "Bridge/TimeSeries.h"
 
 #include <vtkCellData.h>
 #include <vtkHyperTreeGrid.h>

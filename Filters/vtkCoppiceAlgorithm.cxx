@@ -1,14 +1,11 @@
 #include "vtkCoppiceAlgorithm.h"
 
 #include "Bridge/Blocks.h"
-#include "Bridge/Upstream.h"
+#include "Bridge/Requests.h"
 
 #include <vtkDataObjectTree.h>
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
-#include <vtkStreamingDemandDrivenPipeline.h>
-
-using Pipeline = vtkStreamingDemandDrivenPipeline;
 
 vtkCoppiceAlgorithm::vtkCoppiceAlgorithm(int outputType) : OutputType(outputType) {}
 
@@ -19,15 +16,10 @@ int vtkCoppiceAlgorithm::RequestDataObject(vtkInformation *, vtkInformationVecto
   return SetOutputDataObject(type, outputs->GetInformationObject(0), /*exact=*/true);
 }
 
-// An output with an extent to fill would run again whenever it is empty: on an empty rank alone,
-// which would then wait for the others.
 int vtkCoppiceAlgorithm::RequestInformation(vtkInformation *, vtkInformationVector **,
                                             vtkInformationVector *outputs) {
   for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port) {
-    vtkInformation *output = outputs->GetInformationObject(port);
-    output->Remove(Pipeline::WHOLE_EXTENT());
-    output->Remove(CAN_PRODUCE_SUB_EXTENT());
-    output->Set(CAN_HANDLE_PIECE_REQUEST(), 1);
+    coppice::OfferPieces(outputs->GetInformationObject(port));
   }
   return 1;
 }

@@ -18,8 +18,7 @@ void vtkCoppiceAxisSlice::Execute(coppice::Job &job, coppice::Blocks &blocks) {
   const auto shorter = [](double a, double b) { return std::abs(a) < std::abs(b); };
   const auto axis =
       static_cast<int>(std::max_element(this->Normal, this->Normal + 3, shorter) - this->Normal);
-  const auto any = [](auto *) { return true; };
-  const coppice::Claims claims(job, coppice::Spread::FindAll(job, blocks, any, any));
+  const coppice::Claims claims(job, coppice::Spread::FindAll(job, blocks));
   double bounds[6];
   claims.Bounds.GetBounds(bounds);
   size_t done = 0;

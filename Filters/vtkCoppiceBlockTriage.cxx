@@ -3,10 +3,10 @@
 #include "Bridge/ArrayChoice.h"
 #include "Bridge/CellArrays.h"
 #include "Bridge/Outputs.h"
-#include "Bridge/RegularPieces.h"
+#include "Bridge/Requests.h"
 #include "Bridge/Spread.h"
 #include "Bridge/Tables.h"
-#include "Bridge/Upstream.h"
+#include "Bridge/TriageBlocks.h"
 #include "PipelineClock.h"
 
 #include <vtkHyperTreeGrid.h>
@@ -117,17 +117,18 @@ cop_triage_options vtkCoppiceBlockTriage::Options() {
 void vtkCoppiceBlockTriage::SortBlocks(coppice::Job &job, vtkDataObject *input,
                                        vtkDataObject *output, cop_triage_table &table) {
   const coppice::RegularPieces pieces(job, input);
-  if (!job.Ok() || pieces.IsEmpty()) {
+  if (!job.Ok() || pieces.Lattice().IsEmpty()) {
     return;
   }
   const coppice::ArrayChoice chosen = coppice::ChosenArray(this);
   std::string name = chosen.Name;
   for (const bool onCells : {false, true}) {
-    name = name.empty() && !pieces.NamesOf(onCells).empty() ? pieces.NamesOf(onCells)[0] : name;
+    const auto &names = pieces.Arrays(onCells).All();
+    name = name.empty() && !names.empty() ? names[0] : name;
   }
   cop_triage_options options = this->Options();
-  options.on_cells = chosen.OnCells != (pieces.IndexOf(chosen.OnCells, name) < 0);
-  options.field = pieces.IndexOf(options.on_cells, name);
+  options.on_cells = chosen.OnCells != (pieces.Arrays(chosen.OnCells).IndexOf(name) < 0);
+  options.field = pieces.Arrays(options.on_cells).IndexOf(name);
   if (options.field < 0) {
     job.Fail("The input has no numeric point or cell array '" + name + "'.");
   }
@@ -137,10 +138,11 @@ void vtkCoppiceBlockTriage::SortBlocks(coppice::Job &job, vtkDataObject *input,
   coppice::Owned<cop_triage_blocks, cop_triage_blocks_free> blocks;
   cop_triage(job.Context(), &domain, pieces.Pieces().data(),
              static_cast<int>(pieces.Pieces().size()), &options, &blocks);
-  const auto has = [&](const std::string &one) { return pieces.IndexOf(true, one) >= 0; };
-  pieces.Adopt(job, blocks,
-               {name, options.on_cells, ScoreName(job, this->ScoreCells, has), this->MergeReduced},
-               vtkPartitionedDataSet::SafeDownCast(output));
+  const auto has = [&](const std::string &one) { return pieces.Arrays(true).IndexOf(one) >= 0; };
+  coppice::AdoptBlocks(
+      job, pieces, blocks,
+      {name, options.on_cells, ScoreName(job, this->ScoreCells, has), this->MergeReduced},
+      vtkPartitionedDataSet::SafeDownCast(output));
   output->GetFieldData()->ShallowCopy(input->GetFieldData());
   std::swap(table, blocks.table);
 }
@@ -150,8 +152,7 @@ void vtkCoppiceBlockTriage::SortTrees(coppice::Job &job, vtkDataObject *input,
   const coppice::Blocks blocks(job, input);
   const std::string name = this->ChooseScalars(job, blocks);
   const auto spreads = coppice::Spread::FindAll(
-      job, blocks, [&](auto *grid) { return coppice::FindNumbers(grid, name) != nullptr; },
-      [](auto *) { return true; });
+      job, blocks, [&](auto *grid) { return coppice::FindNumbers(grid, name) != nullptr; });
   if (spreads.size() > 1) {
     job.Fail(
         "The input has several grids, whose trees cannot be ranked together. Extract one block.");
@@ -176,10 +177,7 @@ void vtkCoppiceBlockTriage::SortTrees(coppice::Job &job, vtkDataObject *input,
     grid = vtkSmartPointer<vtkHyperTreeGrid>::New();
     vtkPartitionedDataSet::SafeDownCast(output)->SetPartition(0, grid);
   }
-  std::vector<vtkAbstractArray *> models(schema.Models().begin(), schema.Models().end());
-  models.resize(forest.array_count);
-  coppice::AdoptForest(forest, grid, models);
-  schema.Describe(grid);
+  schema.Adopt(forest, grid);
 }
 
 int vtkCoppiceBlockTriage::RequestData(vtkInformation *request, vtkInformationVector **inputs,

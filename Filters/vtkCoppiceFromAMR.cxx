@@ -56,7 +56,5 @@ void vtkCoppiceFromAMR::Convert(coppice::Job &job, vtkDataObject *input,
   if (report.conflict) {
     job.Warn("Cells of one size overlap and differ in their values. The first one counts.");
   }
-  const auto &models = parts.Common().Models();
-  coppice::AdoptForest(forest, output, {models.begin(), models.end()});
-  parts.Common().Describe(output);
+  parts.Common().Adopt(forest, output);
 }

@@ -1,8 +1,8 @@
 #include "vtkCoppiceResample.h"
 
+#include "Bridge/BinCache.h"
 #include "Bridge/BoxWidget.h"
 #include "Bridge/Outputs.h"
-#include "Bridge/Samples.h"
 #include "Bridge/Tables.h"
 #include "Resample/cop_resample.h"
 

@@ -1,7 +1,7 @@
 #include "vtkCoppiceSampleAlgorithm.h"
 
 #include "Bridge/ArrayChoice.h"
-#include "Bridge/Samples.h"
+#include "Bridge/SampleChoice.h"
 
 #include <vtkDataObject.h>
 #include <vtkInformation.h>

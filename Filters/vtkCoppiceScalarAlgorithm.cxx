@@ -10,11 +10,7 @@ int vtkCoppiceScalarAlgorithm::Component() const {
 
 std::string vtkCoppiceScalarAlgorithm::ChooseScalars(coppice::Job &job,
                                                      const coppice::Blocks &blocks) {
-  std::string name = coppice::ChosenArray(this).Name;
-  for (const coppice::Block &block : blocks.All()) {
-    name = name.empty() ? coppice::DefaultArrayName(block.Input) : name;
-  }
-  name = job.First(name);
+  std::string name = coppice::NameOrDefault(job, blocks, coppice::ChosenArray(this).Name);
   const std::string lack = coppice::RequireNumbers(job, blocks, name);
   if (!lack.empty()) {
     job.Warn("A block is left out. " + lack);

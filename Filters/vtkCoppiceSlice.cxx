@@ -3,8 +3,6 @@
 #include "Bridge/Claims.h"
 #include "Slice/cop_slice.h"
 
-#include <vtkCellData.h>
-#include <vtkHyperTreeGrid.h>
 #include <vtkMath.h>
 #include <vtkObjectFactory.h>
 #include <vtkPlane.h>
@@ -22,26 +20,6 @@ void Describe(vtkPlane *plane, cop_slice_options &options) {
   const double square = vtkMath::Dot(options.normal, options.normal);
   for (int axis = 0; square > 0 && std::isfinite(height) && axis < 3; ++axis) {
     options.origin[axis] -= height * options.normal[axis] / square;
-  }
-}
-
-void Adopt(cop_section &section, const coppice::Schema &schema, vtkPolyData *output) {
-  coppice::AdoptMesh(section.mesh, output, {});
-  for (int a = 0; a < section.cell_array_count; ++a) {
-    output->GetCellData()->AddArray(
-        coppice::AdoptArray(section.cell_arrays[a], schema.Models()[a]));
-  }
-  output->GetFieldData()->ShallowCopy(schema.FieldData());
-}
-
-void KeepAttributes(const coppice::Blocks &blocks) {
-  for (const coppice::Block &block : blocks.All()) {
-    for (int kind = 0; kind < vtkDataSetAttributes::NUM_ATTRIBUTES; ++kind) {
-      if (vtkAbstractArray *array = block.Input->GetCellData()->GetAbstractAttribute(kind)) {
-        block.Output->GetAttributes(vtkDataObject::CELL)
-            ->SetActiveAttribute(array->GetName(), kind);
-      }
-    }
   }
 }
 
@@ -79,8 +57,7 @@ void vtkCoppiceSlice::Execute(coppice::Job &job, coppice::Blocks &blocks) {
     job.Fail("The slice has no plane.");
     return;
   }
-  const auto any = [](auto *) { return true; };
-  const coppice::Claims claims(job, coppice::Spread::FindAll(job, blocks, any, any));
+  const coppice::Claims claims(job, coppice::Spread::FindAll(job, blocks));
   cop_slice_options options{};
   Describe(this->Plane, options);
   options.offsets = this->Offsets.data();
@@ -97,8 +74,7 @@ void vtkCoppiceSlice::Execute(coppice::Job &job, coppice::Blocks &blocks) {
       continue;
     }
     if (auto *output = vtkPolyData::SafeDownCast(grid.Output(job, blocks))) {
-      Adopt(section, grid.Common(), output);
+      grid.Common().Adopt(section, output);
     }
   }
-  KeepAttributes(blocks);
 }

@@ -1,7 +1,7 @@
 #include "vtkCoppiceSource.h"
 
-#include "Bridge/Job.h"
 #include "Bridge/Outputs.h"
+#include "Bridge/Requests.h"
 #include "Source/cop_source.h"
 
 #include <vtkCellData.h>
@@ -28,20 +28,13 @@ int vtkCoppiceSource::FillOutputPortInformation(int, vtkInformation *information
 
 int vtkCoppiceSource::RequestInformation(vtkInformation *, vtkInformationVector **,
                                          vtkInformationVector *outputs) {
-  vtkInformation *output = outputs->GetInformationObject(0);
-  output->Set(CAN_HANDLE_PIECE_REQUEST(), 1);
-  output->Remove(Pipeline::TIME_STEPS());
-  output->Remove(Pipeline::TIME_RANGE());
-  if (this->Model == COP_BLAST) {
-    const int count = this->NumberOfTimeSteps;
-    std::vector<double> times(count);
-    for (int step = 0; step < count; ++step) {
-      times[step] = static_cast<double>(step) / std::max(count - 1, 1);
-    }
-    const double range[2] = {times.front(), times.back()};
-    output->Set(Pipeline::TIME_STEPS(), times.data(), count);
-    output->Set(Pipeline::TIME_RANGE(), range, 2);
+  const int count = this->Model == COP_BLAST ? this->NumberOfTimeSteps : 0;
+  std::vector<double> times(count);
+  for (int step = 0; step < count; ++step) {
+    times[step] = static_cast<double>(step) / std::max(count - 1, 1);
   }
+  coppice::OfferPieces(outputs->GetInformationObject(0));
+  coppice::OfferTimes(outputs->GetInformationObject(0), times);
   return 1;
 }
 
@@ -53,7 +46,7 @@ int vtkCoppiceSource::RequestData(vtkInformation *, vtkInformationVector **,
   options.levels = this->Levels;
   options.branch = this->BranchFactor;
   std::copy_n(this->RootCells, 3, options.roots);
-  options.time = std::clamp(request->Get(Pipeline::UPDATE_TIME_STEP()), 0.0, 1.0);
+  options.time = std::clamp(coppice::TimeAskedOf(request), 0.0, 1.0);
   options.piece = Pipeline::GetUpdatePiece(request);
   options.pieces = Pipeline::GetUpdateNumberOfPieces(request);
   return coppice::Job::Run(this, outputs, [&](coppice::Job &job) {

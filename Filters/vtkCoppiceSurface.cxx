@@ -4,34 +4,10 @@
 #include "Parallel/cop_redistribute.h"
 #include "Surface/cop_surface.h"
 
-#include <vtkCellData.h>
-#include <vtkHyperTreeGrid.h>
 #include <vtkObjectFactory.h>
 #include <vtkPolyData.h>
 
 #include <algorithm>
-
-namespace {
-
-void PassArrays(const coppice::Spread &grid, cop_section &section, vtkPolyData *output) {
-  const auto &models = grid.Common().Models();
-  for (int a = 0; a < static_cast<int>(models.size()); ++a) {
-    if (a < section.cell_array_count) {
-      output->GetCellData()->AddArray(coppice::AdoptArray(section.cell_arrays[a], models[a]));
-    } else {
-      auto none = vtk::TakeSmartPointer(models[a]->NewInstance());
-      none->DeepCopy(models[a]);
-      output->GetCellData()->AddArray(none);
-    }
-  }
-  vtkNew<vtkHyperTreeGrid> described;
-  described->GetCellData()->ShallowCopy(output->GetCellData());
-  grid.Common().Describe(described);
-  output->GetCellData()->ShallowCopy(described->GetCellData());
-  output->GetFieldData()->ShallowCopy(described->GetFieldData());
-}
-
-} // namespace
 
 vtkStandardNewMacro(vtkCoppiceSurface);
 
@@ -64,8 +40,7 @@ void vtkCoppiceSurface::Extract(coppice::Job &job, coppice::Blocks &blocks,
     return;
   }
   if (auto *output = vtkPolyData::SafeDownCast(input.Grid().Output(job, blocks))) {
-    coppice::AdoptMesh(section.mesh, output, {});
-    PassArrays(input.Grid(), section, output);
+    input.Grid().Common().Adopt(section, output);
     if (this->PassThroughCellIds) {
       coppice::AdoptOriginalIds(ids, output);
     }
@@ -77,8 +52,7 @@ void vtkCoppiceSurface::Execute(coppice::Job &job, coppice::Blocks &blocks) {
     const std::string name = coppice::NameOf(array);
     return this->Arrays.empty() ? name != COP_SPLIT_ARRAY : this->Arrays.count(name) > 0;
   };
-  auto spreads = coppice::Spread::FindAll(
-      job, blocks, [](vtkHyperTreeGrid *) { return true; }, wants);
+  auto spreads = coppice::Spread::FindAll(job, blocks, coppice::Every, wants);
   for (const std::string &name : this->Arrays) {
     const auto lacks = [&](const auto &spread) { return spread.Common().IndexOf(name) < 0; };
     if (!spreads.empty() && std::all_of(spreads.begin(), spreads.end(), lacks)) {

@@ -2,7 +2,7 @@
 
 #include "Bridge/Arrays.h"
 #include "Bridge/Outputs.h"
-#include "Bridge/Partitions.h"
+#include "Bridge/Requests.h"
 #include "Database/cop_database.h"
 
 #include <vtkCellArray.h>
@@ -33,14 +33,10 @@ int vtkCoppiceADRReader::RequestInformation(vtkInformation *, vtkInformationVect
   cop_context context{};
   Contents contents;
   vtkInformation *output = outputs->GetInformationObject(0);
-  output->Set(CAN_HANDLE_PIECE_REQUEST(), 1);
-  output->Remove(Pipeline::TIME_STEPS());
-  output->Remove(Pipeline::TIME_RANGE());
-  if (cop_database_list(&context, this->FileName.c_str(), &contents) == COP_OK &&
-      contents.time_count > 0) {
-    const double range[2] = {contents.times[0], contents.times[contents.time_count - 1]};
-    output->Set(Pipeline::TIME_STEPS(), contents.times, static_cast<int>(contents.time_count));
-    output->Set(Pipeline::TIME_RANGE(), range, 2);
+  coppice::OfferPieces(output);
+  coppice::OfferTimes(output, {});
+  if (cop_database_list(&context, this->FileName.c_str(), &contents) == COP_OK) {
+    coppice::OfferTimes(output, {contents.times, contents.times + contents.time_count});
     for (int v = 0; v < contents.variable_count; ++v) {
       this->PointArrays->AddArray(contents.variables[v].name);
     }
@@ -63,8 +59,7 @@ int vtkCoppiceADRReader::RequestData(vtkInformation *, vtkInformationVector **,
     names.push_back(nullptr); // so that an empty list is not null
     vtkInformation *request = outputs->GetInformationObject(0);
     const cop_database_query query{
-        request->Has(Pipeline::UPDATE_TIME_STEP()) ? request->Get(Pipeline::UPDATE_TIME_STEP())
-                                                   : VTK_DOUBLE_MIN,
+        coppice::TimeAskedOf(request),
         this->MinPriority,
         std::count(this->Bounds, this->Bounds + 6, 0.0) == 6 ? nullptr : this->Bounds,
         names.data(),
@@ -78,7 +73,7 @@ int vtkCoppiceADRReader::RequestData(vtkInformation *, vtkInformationVector **,
     vtkPolyData *output = vtkPolyData::GetData(outputs);
     output->SetVerts(coppice::Vertices(job, samples.points.count));
     vtkNew<vtkPoints> points;
-    points->SetData(vtkDataArray::SafeDownCast(coppice::AdoptArray(samples.points)));
+    points->SetData(coppice::AdoptNumbers(samples.points));
     output->SetPoints(points);
     for (int v = 0; v < samples.variable_count; ++v) {
       output->GetPointData()->AddArray(coppice::AdoptArray(samples.variables[v]));

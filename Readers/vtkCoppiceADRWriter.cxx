@@ -1,9 +1,9 @@
 #include "vtkCoppiceADRWriter.h"
 
-#include "Bridge/Partitions.h"
 #include "Bridge/RankedSamples.h"
+#include "Bridge/Requests.h"
 #include "Bridge/Tables.h"
-#include "Bridge/Upstream.h"
+#include "Bridge/TimeSeries.h"
 #include "Database/cop_database.h"
 
 #include <vtkObjectFactory.h>
@@ -67,11 +67,9 @@ int vtkCoppiceADRWriter::FillInputPortInformation(int, vtkInformation *informati
 int vtkCoppiceADRWriter::RequestInformation(vtkInformation *, vtkInformationVector **,
                                             vtkInformationVector *outputs) {
   vtkInformation *output = outputs->GetInformationObject(0);
-  output->Remove(Pipeline::WHOLE_EXTENT());
-  output->Set(CAN_HANDLE_PIECE_REQUEST(), 1);
+  coppice::OfferPieces(output);
   if (this->WriteTimeSteps) {
-    output->Remove(Pipeline::TIME_STEPS());
-    output->Remove(Pipeline::TIME_RANGE());
+    coppice::OfferTimes(output, {});
   }
   return 1;
 }

@@ -2,6 +2,7 @@
 
 #include "Bridge/Job.h"
 #include "Bridge/Ranks.h"
+#include "Bridge/Requests.h"
 #include "Common/cop_file.h"
 #include "Common/cop_series.h"
 #include "Datasets.h"
@@ -179,18 +180,13 @@ int vtkCoppiceReaderBase::FillOutputPortInformation(int, vtkInformation *informa
 int vtkCoppiceReaderBase::RequestInformation(vtkInformation *, vtkInformationVector **,
                                              vtkInformationVector *outputs) {
   this->Survey();
-  vtkInformation *output = outputs->GetInformationObject(0);
-  output->Set(CAN_HANDLE_PIECE_REQUEST(), 1);
-  output->Remove(Pipeline::TIME_STEPS());
-  output->Remove(Pipeline::TIME_RANGE());
   const cop_series &series = this->State->Series;
-  if (this->State->HasTime() && series.count > 0) {
-    for (int64_t s = 0; s < series.count; ++s) {
-      output->Append(Pipeline::TIME_STEPS(), series.steps[s].time);
-    }
-    const double range[2] = {series.steps[0].time, series.steps[series.count - 1].time};
-    output->Set(Pipeline::TIME_RANGE(), range, 2);
+  std::vector<double> times(this->State->HasTime() ? series.count : 0);
+  for (size_t s = 0; s < times.size(); ++s) {
+    times[s] = series.steps[s].time;
   }
+  coppice::OfferPieces(outputs->GetInformationObject(0));
+  coppice::OfferTimes(outputs->GetInformationObject(0), times);
   return 1;
 }
 
@@ -202,9 +198,7 @@ int vtkCoppiceReaderBase::RequestData(vtkInformation *, vtkInformationVector **,
     if (state.Series.count == 0) {
       return job.Fail("FileName is not set.");
     }
-    const bool timed = request->Has(Pipeline::UPDATE_TIME_STEP());
-    const cop_step step = cop_series_find(
-        &state.Series, timed ? request->Get(Pipeline::UPDATE_TIME_STEP()) : VTK_DOUBLE_MIN);
+    const cop_step step = cop_series_find(&state.Series, coppice::TimeAskedOf(request));
     const char *path = state.Files[step.file].c_str();
     cop_read_options options = this->Options();
     options.piece = Pipeline::GetUpdatePiece(request);

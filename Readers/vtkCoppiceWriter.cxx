@@ -1,6 +1,7 @@
 #include "vtkCoppiceWriter.h"
 
 #include "Bridge/Ranks.h"
+#include "Bridge/Requests.h"
 #include "Bridge/RootLevel.h"
 #include "Bridge/Spread.h"
 #include "Datasets.h"
@@ -32,9 +33,8 @@ int Describe(coppice::Job &job, const coppice::Blocks &blocks,
     const coppice::GridView view(job, bare.front());
     cop_forest_create(job.Context(), &view.Grid()->lattice, 0, &about.forest);
   }
-  const coppice::Schema schema = grids.empty()
-                                     ? coppice::Schema(job, bare, [](auto *) { return true; })
-                                     : grids.front().Common();
+  const coppice::Schema schema =
+      grids.empty() ? coppice::Schema(job, bare) : grids.front().Common();
   vtkNew<vtkHyperTreeGrid> model;
   for (const auto &array : schema.Models()) {
     model->GetCellData()->AddArray(array);
@@ -65,9 +65,7 @@ int vtkCoppiceWriter::RequestUpdateExtent(vtkInformation *, vtkInformationVector
   input->Set(Pipeline::UPDATE_PIECE_NUMBER(), this->Piece);
   input->Set(Pipeline::UPDATE_NUMBER_OF_PIECES(), coppice::RankCount());
   input->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(), 0);
-  if (input->Has(Pipeline::WHOLE_EXTENT())) {
-    input->Set(Pipeline::UPDATE_EXTENT(), input->Get(Pipeline::WHOLE_EXTENT()), 6);
-  }
+  coppice::AskForWholeExtent(input);
   if (this->Time) {
     input->Set(Pipeline::UPDATE_TIME_STEP(), *this->Time);
   }
@@ -87,8 +85,7 @@ void vtkCoppiceWriter::WriteInput(coppice::Job &job, cop_writer *writer) {
   }
   vtkDataObject *input = this->GetInputDataObject(0, 0);
   const coppice::Blocks blocks(job, input);
-  const auto any = [](auto *) { return true; };
-  const auto grids = coppice::Spread::FindAll(job, blocks, any, any);
+  const auto grids = coppice::Spread::FindAll(job, blocks);
   if (grids.size() > 1) {
     job.Fail("The input has " + std::to_string(grids.size()) +
              " different grids, but a file holds one. Choose it with Extract Block.");
@@ -108,10 +105,9 @@ void vtkCoppiceWriter::WriteInput(coppice::Job &job, cop_writer *writer) {
              " since Coppice Redistribute, so that is the depth written.");
   }
   // A filter's output has the time that was asked for, even if its data have none.
-  vtkInformation *facts = input->GetInformation();
   const bool timed = job.Any(this->GetInputInformation()->Has(Pipeline::TIME_RANGE()) &&
-                             facts->Has(vtkDataObject::DATA_TIME_STEP()));
-  const double time = this->Time ? *this->Time : facts->Get(vtkDataObject::DATA_TIME_STEP());
+                             input->GetInformation()->Has(vtkDataObject::DATA_TIME_STEP()));
+  const double time = this->Time ? *this->Time : coppice::TimeOf(input);
   step.time = this->Time || timed ? &time : nullptr;
   cop_writer_add(job.Context(), writer, &step);
   if (about.warning) {
@@ -123,9 +119,7 @@ void vtkCoppiceWriter::WriteSteps(coppice::Job &job) {
   this->Piece = cop_rank(job.Context());
   this->UpdateInformation();
   vtkInformation *input = this->GetInputInformation();
-  const double *first = this->WriteTimeSteps ? input->Get(Pipeline::TIME_STEPS()) : nullptr;
-  const std::vector<double> times(first,
-                                  first + (first ? input->Length(Pipeline::TIME_STEPS()) : 0));
+  const auto times = this->WriteTimeSteps ? coppice::TimesOf(input) : std::vector<double>();
   const bool hadTime = input->Has(Pipeline::UPDATE_TIME_STEP());
   const double shownTime = input->Get(Pipeline::UPDATE_TIME_STEP());
   constexpr cop_xml_mode Modes[] = {COP_XML_ASCII, COP_XML_BINARY, COP_XML_APPENDED};

@@ -3,7 +3,7 @@
 #ifndef COPPICE_SURFACE_PICTURE_MAPPER_H
 #define COPPICE_SURFACE_PICTURE_MAPPER_H
 
-#include "Bridge/Outputs.h"
+#include "Bridge/Owned.h"
 #include "Surface/cop_picture.h"
 
 #include <vtkNew.h>

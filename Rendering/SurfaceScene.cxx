@@ -26,16 +26,10 @@ unsigned int *AddNumbers(vtkFieldData *data, const char *name, int64_t count) {
 
 } // namespace
 
-SurfaceScene::SurfaceScene(Job &job, vtkDataObject *input) : Rank(cop_rank(job.Context())) {
-  this->Shared = vtk::TakeSmartPointer(
-      vtkDataObjectTree::SafeDownCast(input) ? input->NewInstance() : vtkHyperTreeGrid::New());
-  const Blocks given(job, input, this->Shared, VTK_HYPER_TREE_GRID);
-  for (const Block &block : given.All()) {
-    ShareGrid(block.Input, vtkHyperTreeGrid::SafeDownCast(block.Output));
-  }
+SurfaceScene::SurfaceScene(Job &job, vtkDataObject *input)
+    : Shared(ShareData(input)), Rank(cop_rank(job.Context())) {
   const Blocks blocks(job, this->Shared);
-  for (Spread &spread : Spread::FindAll(
-           job, blocks, [](auto *) { return true; }, [](auto *) { return false; })) {
+  for (Spread &spread : Spread::FindAll(job, blocks, Every, [](auto *) { return false; })) {
     SurfaceInput &grid = this->Grids.emplace_back(job, std::move(spread));
     for (size_t p = 0; job.Ok() && p < grid.Grid().Pieces().size(); ++p) {
       Part &part = this->Parts.emplace_back();

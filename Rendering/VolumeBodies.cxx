@@ -8,7 +8,6 @@
 #include <vtkUnsignedCharArray.h>
 
 #include <algorithm>
-#include <cstdlib>
 
 namespace coppice {
 namespace {
@@ -36,10 +35,7 @@ vtkSmartPointer<vtkPolyData> AsPolyData(const cop_letter &letter) {
 } // namespace
 
 VolumeBodies::VolumeBodies(Job &job, const Blocks &blocks, std::string name, int component) {
-  for (const Block &block : blocks.All()) {
-    name = name.empty() ? DefaultArrayName(block.Input) : name;
-  }
-  name = job.First(name);
+  name = NameOrDefault(job, blocks, name);
   RequireNumbers(job, blocks, name);
   const auto takes = [&](vtkHyperTreeGrid *grid) { return FindNumbers(grid, name); };
   const auto wants = [&](vtkAbstractArray *array) { return NameOf(array) == name; };
@@ -99,11 +95,10 @@ vtkSmartPointer<vtkPolyData> VolumeBodies::Sketch(Job &job, int64_t budget, cop_
              std::to_string(levels - 1) +
              " only. For all, render remotely or raise Client Cell Budget.");
   }
-  cop_letter letter{};
+  Letter letter;
   for (const cop_body &body : this->Bodies) {
     cop_sketch_write(job.Context(), &body, levels, blend, &letter);
   }
-  const std::unique_ptr<char, void (*)(void *)> owner(letter.data, &std::free);
   return AsPolyData(letter);
 }
 

@@ -1,5 +1,6 @@
 #include "Bridge/AMRParts.h"
 
+#include "Bridge/DataSetParts.h"
 #include "Bridge/Versions.h"
 #include "Grid/cop_values.h"
 
@@ -163,8 +164,7 @@ void AMRParts::ShareSchema(Job &job, vtkDataObject *input) {
   for (vtkDataSet *data : this->DataSets) {
     auto &holder = this->Holders.emplace_back(vtkSmartPointer<vtkHyperTreeGrid>::New());
     vtkCellData *arrays = holder->GetCellData();
-    arrays->ShallowCopy(
-        data->GetAttributes(this->Points ? vtkDataObject::POINT : vtkDataObject::CELL));
+    arrays->ShallowCopy(AttributesOf(data, !this->Points));
     if (vtkDataArray *scalars = arrays->GetScalars(); scalars && NameOf(scalars).empty()) {
       const auto named = vtk::TakeSmartPointer(scalars->NewInstance());
       named->ShallowCopy(scalars);
@@ -176,7 +176,7 @@ void AMRParts::ShareSchema(Job &job, vtkDataObject *input) {
   if (!holders.empty() && input->GetFieldData()) {
     holders.front()->GetFieldData()->ShallowCopy(input->GetFieldData());
   }
-  this->Shared = Schema(job, holders, [](vtkAbstractArray *) { return true; });
+  this->Shared = Schema(job, holders);
   for (size_t a = 0; a < this->Shared.Models().size(); ++a) {
     this->ModelFields.push_back(
         this->View(this->Shared.Models()[a], this->Shared.StringWidthOf(a)));
@@ -192,8 +192,7 @@ void AMRParts::ViewGeometry(Job &job, vtkDataSet *data, cop_amr_part &part) {
         this->View(mesh->GetPoints()->GetData()), this->View(mesh->GetCells()->GetOffsetsArray()),
         this->View(mesh->GetCells()->GetConnectivityArray())};
   } else if (auto *grid = vtkRectilinearGrid::SafeDownCast(data)) {
-    vtkDataArray *axes[3] = {grid->GetXCoordinates(), grid->GetYCoordinates(),
-                             grid->GetZCoordinates()};
+    const std::vector<vtkDataArray *> axes = AxesOf(grid);
     for (int axis = 0; axis < 3; ++axis) {
       const int points = grid->GetDimensions()[axis];
       const cop_field field = axes[axis] ? this->View(axes[axis]) : cop_field{};

@@ -9,9 +9,7 @@
 #include <vtkUnsignedCharArray.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <cstring>
-#include <limits>
 #include <new>
 
 namespace coppice {
@@ -157,6 +155,10 @@ vtkSmartPointer<vtkAbstractArray> AdoptArray(cop_array &array, vtkAbstractArray 
   }
   cop_array_free(&array);
   return result;
+}
+
+vtkSmartPointer<vtkDataArray> AdoptNumbers(cop_array &array) {
+  return vtkDataArray::SafeDownCast(AdoptArray(array));
 }
 
 vtkSmartPointer<vtkBitArray> AdoptBits(const uint8_t *bits, int64_t count) {

@@ -4,7 +4,7 @@
 
 #include "Grid/cop_field.h"
 
-#include <vtkAbstractArray.h>
+#include <vtkDataArray.h>
 #include <vtkSmartPointer.h>
 
 #include <string>
@@ -41,6 +41,9 @@ int StringWidth(vtkAbstractArray *array);
 /// Takes over the array's values without a copy. If it derives from a FieldView of `model`, it gets
 /// the model's class and component names, and is bits or strings again.
 vtkSmartPointer<vtkAbstractArray> AdoptArray(cop_array &array, vtkAbstractArray *model = nullptr);
+
+/// The same, without a model.
+vtkSmartPointer<vtkDataArray> AdoptNumbers(cop_array &array);
 
 /// Takes over `count` bits from malloc.
 vtkSmartPointer<vtkBitArray> AdoptBits(const uint8_t *bits, int64_t count);

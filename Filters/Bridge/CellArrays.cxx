@@ -1,5 +1,6 @@
 #include "Bridge/CellArrays.h"
 
+#include "Bridge/DataSetParts.h"
 #include "Bridge/GridView.h"
 
 #include <vtkCellData.h>
@@ -29,14 +30,11 @@ vtkAbstractArray *FindNumbers(vtkHyperTreeGrid *grid, const std::string &name) {
   return name.empty() ? nullptr : grid->GetCellData()->GetArray(name.c_str());
 }
 
-std::string DefaultArrayName(vtkHyperTreeGrid *grid) {
-  vtkCellData *cells = grid->GetCellData();
-  std::string name = cells->GetScalars() ? NameOf(cells->GetScalars()) : "";
-  for (int i = 0; name.empty() && i < cells->GetNumberOfArrays(); ++i) {
-    name =
-        cells->GetArray(i) && !IsGhostArray(cells->GetArray(i)) ? NameOf(cells->GetArray(i)) : "";
+std::string NameOrDefault(Job &job, const Blocks &blocks, std::string name) {
+  for (const Block &block : blocks.All()) {
+    name = name.empty() ? DefaultArrayName(block.Input, true) : name;
   }
-  return name;
+  return job.First(name);
 }
 
 std::string RequireNumbers(Job &job, const Blocks &blocks, const std::string &name) {

@@ -11,8 +11,8 @@ namespace coppice {
 /// Null if the grid has no numeric cell array of that name.
 vtkAbstractArray *FindNumbers(vtkHyperTreeGrid *grid, const std::string &name);
 
-/// The name of the grid's scalars or first numeric cell array; empty if it has neither.
-std::string DefaultArrayName(vtkHyperTreeGrid *grid);
+/// Collective. `name`, or if that is empty the first grid's scalars or first numeric cell array.
+std::string NameOrDefault(Job &job, const Blocks &blocks, std::string name);
 
 /// Collective. Fails if a grid with trees lacks the array, unless it is a block of a composite in
 /// which another has it. Then it returns what is lacking; otherwise nothing.

@@ -1,5 +1,6 @@
 #include "Bridge/Job.h"
 
+#include "Bridge/Owned.h"
 #include "Bridge/PostFilter.h"
 #include "Bridge/Ranks.h"
 
@@ -10,11 +11,25 @@
 #include <vtkStreamingDemandDrivenPipeline.h>
 
 #include <algorithm>
-#include <cstdlib>
-#include <cstring>
 #include <new>
 
 namespace coppice {
+namespace {
+
+void Write(cop_context *context, cop_letter &letter, const std::string &text) {
+  const auto size = static_cast<int64_t>(text.size());
+  cop_letter_write(context, &letter, &size, sizeof size);
+  cop_letter_write(context, &letter, text.data(), size);
+}
+
+std::string Read(const cop_letter &letter, int64_t &at) {
+  const int64_t size =
+      *static_cast<const int64_t *>(cop_letter_read(&letter, &at, sizeof(int64_t)));
+  return {static_cast<const char *>(cop_letter_read(&letter, &at, size)),
+          static_cast<size_t>(size)};
+}
+
+} // namespace
 
 vtkInformation *PortThatAsks(vtkInformation *request, vtkInformationVector *outputs) {
   const int port = request ? request->Get(vtkExecutive::FROM_OUTPUT_PORT()) : 0;
@@ -111,19 +126,25 @@ bool Job::Any(bool mine) {
 }
 
 std::string Job::First(const std::string &mine) {
-  cop_letter letter{};
-  auto size = static_cast<int64_t>(mine.size());
-  if (size > 0) {
-    cop_letter_write(&this->State, &letter, &size, sizeof size);
-    cop_letter_write(&this->State, &letter, mine.data(), size);
+  Letter letter;
+  if (!mine.empty()) {
+    Write(&this->State, letter, mine);
   }
-  std::string first;
-  if (cop_share_first(&this->State, &letter) && letter.size > 0) {
-    std::memcpy(&size, letter.data, sizeof size);
-    first.assign(letter.data + sizeof size, size);
+  int64_t at = 0;
+  return cop_share_first(&this->State, &letter) && letter.size > 0 ? Read(letter, at) : "";
+}
+
+std::vector<std::string> Job::All(const std::vector<std::string> &mine) {
+  Letter letter;
+  for (const std::string &text : mine) {
+    Write(&this->State, letter, text);
   }
-  std::free(letter.data);
-  return first;
+  std::vector<std::string> all;
+  const bool shared = cop_share_all(&this->State, &letter);
+  for (int64_t at = 0; shared && at < letter.size;) {
+    all.push_back(Read(letter, at));
+  }
+  return all;
 }
 
 } // namespace coppice

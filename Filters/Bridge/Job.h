@@ -8,6 +8,7 @@
 
 #include <functional>
 #include <string>
+#include <vector>
 
 class vtkAlgorithm;
 class vtkInformation;
@@ -55,6 +56,9 @@ public:
 
   /// Collective: the text of the lowest rank that has any.
   std::string First(const std::string &mine);
+
+  /// Collective: the texts of all ranks, in order of rank.
+  std::vector<std::string> All(const std::vector<std::string> &mine);
 
   /// Collective: gives all ranks the plain value of the lowest that `has` one. False if none has.
   template <typename Value>

@@ -6,6 +6,8 @@
 #include <vtkBitArray.h>
 #include <vtkCellArray.h>
 #include <vtkCellData.h>
+#include <vtkCompositeDataIterator.h>
+#include <vtkCompositeDataSet.h>
 #include <vtkDoubleArray.h>
 #include <vtkHyperTree.h>
 #include <vtkHyperTreeGrid.h>
@@ -17,6 +19,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <numeric>
 
 namespace coppice {
 namespace {
@@ -52,10 +55,6 @@ void ShareLattice(vtkHyperTreeGrid *input, vtkHyperTreeGrid *output) {
   }
 }
 
-vtkSmartPointer<vtkDataArray> AdoptNumbers(cop_array &array) {
-  return vtkDataArray::SafeDownCast(AdoptArray(array));
-}
-
 } // namespace
 
 void ShareGrid(vtkHyperTreeGrid *input, vtkHyperTreeGrid *output, const uint8_t *kept) {
@@ -76,6 +75,29 @@ void ShareGrid(vtkHyperTreeGrid *input, vtkHyperTreeGrid *output, const uint8_t 
       shared.insert(shared.end(), tree);
     }
   }
+}
+
+void ShareData(vtkDataObject *input, vtkDataObject *output) {
+  if (auto *grid = vtkHyperTreeGrid::SafeDownCast(input)) {
+    ShareGrid(grid, vtkHyperTreeGrid::SafeDownCast(output));
+  } else if (auto *composite = vtkCompositeDataSet::SafeDownCast(input)) {
+    auto *result = vtkCompositeDataSet::SafeDownCast(output);
+    result->CopyStructure(composite);
+    result->GetFieldData()->ShallowCopy(input->GetFieldData());
+    const auto place = vtk::TakeSmartPointer(composite->NewIterator());
+    for (place->InitTraversal(); !place->IsDoneWithTraversal(); place->GoToNextItem()) {
+      result->SetDataSet(place, ShareData(place->GetCurrentDataObject()));
+    }
+  } else {
+    output->ShallowCopy(input);
+  }
+}
+
+vtkSmartPointer<vtkDataObject> ShareData(vtkDataObject *input) {
+  auto output = vtk::TakeSmartPointer(
+      vtkHyperTreeGrid::SafeDownCast(input) ? vtkHyperTreeGrid::New() : input->NewInstance());
+  ShareData(input, output);
+  return output;
 }
 
 void AdoptForest(cop_forest &forest, vtkHyperTreeGrid *output,
@@ -138,6 +160,30 @@ void AdoptMesh(cop_mesh &mesh, vtkPolyData *output, const std::vector<vtkAbstrac
     output->GetPointData()->SetNormals(AdoptNumbers(mesh.normals));
   }
   cop_mesh_free(&mesh);
+}
+
+void AddKeepingNamesake(vtkFieldData *data, vtkAbstractArray *array) {
+  if (vtkAbstractArray *namesake = data->GetAbstractArray(array->GetName())) {
+    const auto renamed = vtk::TakeSmartPointer(namesake->NewInstance());
+    renamed->DeepCopy(namesake); // it may be the input's own
+    renamed->SetName(("Input " + NameOf(array)).c_str());
+    AddKeepingNamesake(data, renamed);
+  }
+  data->AddArray(array);
+}
+
+vtkSmartPointer<vtkCellArray> Vertices(Job &job, int64_t count) {
+  auto cells = vtkSmartPointer<vtkCellArray>::New();
+  const cop_field like{nullptr, COP_INT64, 1, 0, 0, false, nullptr};
+  Array lists[2];
+  for (int i = 0; i < 2 && !cop_array_create(job.Context(), &like, count + i, &lists[i]); ++i) {
+    auto *values = static_cast<int64_t *>(lists[i].data);
+    std::iota(values, values + count + i, int64_t{0});
+  }
+  if (job.Ok()) {
+    cells->SetData(AdoptNumbers(lists[1]), AdoptNumbers(lists[0]));
+  }
+  return cells;
 }
 
 } // namespace coppice

@@ -2,33 +2,31 @@
 #ifndef COPPICE_OUTPUTS_H
 #define COPPICE_OUTPUTS_H
 
-#include "Grid/cop_forest.h"
-#include "Grid/cop_mesh.h"
+#include "Bridge/Job.h"
+#include "Bridge/Owned.h"
+
+#include <vtkSmartPointer.h>
 
 #include <vector>
 
 class vtkAbstractArray;
+class vtkCellArray;
+class vtkDataObject;
+class vtkFieldData;
 class vtkHyperTreeGrid;
 class vtkPolyData;
 
 namespace coppice {
 
-/// Frees a struct of the core when it goes out of scope.
-template <typename T, void (*Free)(T *)>
-struct Owned : T {
-  Owned() : T() {}
-  Owned(const Owned &) = delete;
-  Owned &operator=(const Owned &) = delete;
-  ~Owned() { Free(this); }
-};
-
-using Array = Owned<cop_array, cop_array_free>;
-using Forest = Owned<cop_forest, cop_forest_free>;
-using Mesh = Owned<cop_mesh, cop_mesh_free>;
-
 /// Makes `output` share the trees, mask and arrays of `input`, at no cost per cell: ShallowCopy
 /// would walk all trees of a masked grid. With `kept`, only trees whose entry is set are shared.
 void ShareGrid(vtkHyperTreeGrid *input, vtkHyperTreeGrid *output, const uint8_t *kept = nullptr);
+
+/// Makes `output`, of the input's type, share all of any input. Its leaves are objects of its own.
+void ShareData(vtkDataObject *input, vtkDataObject *output);
+
+/// The same, into a new object. A grid becomes a plain vtkHyperTreeGrid.
+vtkSmartPointer<vtkDataObject> ShareData(vtkDataObject *input);
 
 /// Moves a forest into an empty `output`. `models`, if given, are as for AdoptArray, one per array.
 void AdoptForest(cop_forest &forest, vtkHyperTreeGrid *output,
@@ -36,6 +34,12 @@ void AdoptForest(cop_forest &forest, vtkHyperTreeGrid *output,
 
 /// Moves a mesh into `output`. `models`, which may be null, are as for AdoptArray.
 void AdoptMesh(cop_mesh &mesh, vtkPolyData *output, const std::vector<vtkAbstractArray *> &models);
+
+/// Adds an array. One that had its name stays, as "Input " and that name.
+void AddKeepingNamesake(vtkFieldData *data, vtkAbstractArray *array);
+
+/// A vertex for each of `count` points.
+vtkSmartPointer<vtkCellArray> Vertices(Job &job, int64_t count);
 
 } // namespace coppice
 

@@ -1,7 +1,10 @@
 #include "Bridge/RankedSamples.h"
 
+#include "Bridge/CellArrays.h"
+#include "Bridge/GridView.h"
 #include "Bridge/Tables.h"
 
+#include <vtkHyperTreeGrid.h>
 #include <vtkStringArray.h>
 
 namespace coppice {
@@ -34,6 +37,29 @@ SampleChoice ChoiceOf(Job &job, vtkDataObject *tree) {
 }
 
 } // namespace
+
+Leaves LeavesOfTree(Job &job, vtkDataObject *tree) {
+  auto *grid = vtkHyperTreeGrid::SafeDownCast(tree);
+  if (!grid) {
+    job.Fail(std::string("The tree is a ") + tree->GetClassName() + ", not a HyperTreeGrid.");
+  }
+  std::vector<FieldView> views;
+  for (const char *name : {"Priority", "Measure"}) {
+    if (vtkAbstractArray *array = grid ? FindNumbers(grid, name) : nullptr) {
+      views.emplace_back(array);
+    } else if (HasTrees(grid)) {
+      job.Fail(std::string("The tree has no cell array '") + name +
+               "'. Make it with Coppice ADR Tree.");
+    }
+  }
+  const GridView view(job, grid);
+  const std::vector<cop_field> fields = FieldsOf(views);
+  const cop_piece piece{view.Grid(), fields.data(), static_cast<int>(fields.size())};
+  const bool below = job.Any(FigureOf(tree, RefinesBelowFigure) != 0);
+  cop_adr_leaves *leaves = nullptr;
+  cop_adr_leaves_create(job.Context(), &piece, HasTrees(grid) ? 1 : 0, below, &leaves);
+  return {leaves, cop_adr_leaves_free};
+}
 
 void RecordChoice(const SampleChoice &choice, vtkDataObject *tree) {
   vtkNew<vtkStringArray> name;

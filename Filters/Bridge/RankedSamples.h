@@ -1,15 +1,24 @@
-// Data as the priority tree that ranks them saw them.
+// A priority tree as the core's leaves, and the data that it ranks as it saw them.
 #ifndef COPPICE_RANKED_SAMPLES_H
 #define COPPICE_RANKED_SAMPLES_H
 
 #include "ADR/cop_adr_select.h"
 #include "Bridge/Samples.h"
 
+#include <memory>
 #include <optional>
 
 namespace coppice {
 
-/// Leaves in a tree's field data what it was built from.
+/// Field data that Coppice ADR Tree leaves for those that use its tree.
+inline constexpr const char *RefinesBelowFigure = "RefinesBelow";
+
+using Leaves = std::unique_ptr<cop_adr_leaves, void (*)(cop_adr_leaves *)>;
+
+/// Collective. Null on failure.
+Leaves LeavesOfTree(Job &job, vtkDataObject *tree);
+
+/// Notes in a tree's field data what it was built from.
 void RecordChoice(const SampleChoice &choice, vtkDataObject *tree);
 
 class RankedSamples {

@@ -4,10 +4,8 @@
 
 #include "Binning/cop_bins.h"
 #include "Bridge/Arrays.h"
-#include "Bridge/Job.h"
-#include "Bridge/Stamp.h"
+#include "Bridge/SampleChoice.h"
 
-#include <array>
 #include <deque>
 #include <memory>
 
@@ -18,21 +16,11 @@ class vtkHyperTreeGrid;
 
 namespace coppice {
 
-/// What to bin, alike on all ranks.
-struct SampleChoice {
-  std::string Scalars; ///< If empty, the active or first numeric array.
-  bool OnCells = false;
-  int Component = COP_MAGNITUDE;
-  std::vector<std::string> Arrays; ///< Further ones, on the same points or cells.
-  std::vector<double> FillValues;
-  std::array<int, 3> Roots{};
-};
-
 /// Views of an input's blocks, valid while it lives and does not change.
 class Samples {
 public:
-  /// Collective. Fails if no block with data has a chosen array, and warns if only some lack the
-  /// scalars. Cells are viewed if the values are on them, or if `withCells`.
+  /// Collective. The choice is completed as by CompleteChoice. Cells are viewed if the values are
+  /// on them, or if `withCells`.
   Samples(Job &job, vtkDataObject *input, const SampleChoice &choice, bool withCells);
 
   /// Collective. Positions without values: those of the cells if `onCells`, and always for a
@@ -71,7 +59,6 @@ public:
   cop_bins *Bin(Job &job) const;
 
 private:
-  std::vector<vtkDataObject *> Choose(Job &job, const std::vector<vtkDataObject *> &leaves);
   void View(Job &job, vtkDataObject *leaf, bool withCells);
   void ViewDataSet(vtkDataSet *data, bool withCells, cop_samples &block);
   void ViewGrid(Job &job, vtkHyperTreeGrid *grid, cop_samples &block);
@@ -87,17 +74,6 @@ private:
   std::vector<FieldView> ArrayViews;
   std::deque<std::vector<double>> Axes;
   std::deque<std::vector<cop_field>> Fields;
-};
-
-/// The bins of an input, kept while neither it nor the choice changes.
-class BinCache {
-public:
-  /// Collective. Null on failure.
-  const cop_bins *Get(Job &job, vtkDataObject *input, const SampleChoice &choice);
-
-private:
-  std::unique_ptr<cop_bins, void (*)(cop_bins *)> Bins{nullptr, cop_bins_free};
-  Stamp Binned;
 };
 
 } // namespace coppice

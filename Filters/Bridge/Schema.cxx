@@ -1,10 +1,12 @@
 #include "Bridge/Schema.h"
 
 #include "Bridge/Arrays.h"
+#include "Bridge/Outputs.h"
 
 #include <vtkCellData.h>
 #include <vtkHyperTreeGrid.h>
 #include <vtkMultiProcessStream.h>
+#include <vtkPolyData.h>
 
 #include <algorithm>
 #include <cstring>
@@ -165,19 +167,44 @@ int Schema::IndexOf(const std::string &name) const {
   return found == this->Arrays.end() ? -1 : static_cast<int>(found - this->Arrays.begin());
 }
 
-void Schema::Describe(vtkHyperTreeGrid *grid) const {
-  grid->GetFieldData()->ShallowCopy(this->Field);
+void Schema::DescribeArrays(vtkDataObject *data) const {
+  data->GetFieldData()->ShallowCopy(this->Field);
   for (size_t type = 0; type < this->Attributes.size(); ++type) {
     if (this->IndexOf(this->Attributes[type]) >= 0) {
-      grid->GetCellData()->SetActiveAttribute(this->Attributes[type].c_str(),
-                                              static_cast<int>(type));
+      data->GetAttributes(vtkDataObject::CELL)
+          ->SetActiveAttribute(this->Attributes[type].c_str(), static_cast<int>(type));
     }
   }
+}
+
+void Schema::Describe(vtkHyperTreeGrid *grid) const {
+  this->DescribeArrays(grid);
   if (this->HasInterface) {
     grid->SetHasInterface(true);
     grid->SetInterfaceNormalsName(this->InterfaceNormals.c_str());
     grid->SetInterfaceInterceptsName(this->InterfaceIntercepts.c_str());
   }
+}
+
+void Schema::Adopt(cop_forest &forest, vtkHyperTreeGrid *output) const {
+  std::vector<vtkAbstractArray *> models(this->Arrays.begin(), this->Arrays.end());
+  models.resize(forest.array_count);
+  AdoptForest(forest, output, models);
+  this->Describe(output);
+}
+
+void Schema::Adopt(cop_section &section, vtkPolyData *output) const {
+  AdoptMesh(section.mesh, output, {});
+  for (int a = 0; a < static_cast<int>(this->Arrays.size()); ++a) {
+    if (a < section.cell_array_count) {
+      output->GetCellData()->AddArray(AdoptArray(section.cell_arrays[a], this->Arrays[a]));
+    } else { // on a rank without a piece
+      auto none = vtk::TakeSmartPointer(this->Arrays[a]->NewInstance());
+      none->DeepCopy(this->Arrays[a]);
+      output->GetCellData()->AddArray(none);
+    }
+  }
+  this->DescribeArrays(output);
 }
 
 } // namespace coppice

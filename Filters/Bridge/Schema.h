@@ -3,6 +3,8 @@
 #define COPPICE_SCHEMA_H
 
 #include "Bridge/Job.h"
+#include "Grid/cop_forest.h"
+#include "Grid/cop_section.h"
 
 #include <vtkAbstractArray.h>
 #include <vtkFieldData.h>
@@ -10,14 +12,21 @@
 
 #include <vector>
 
+class vtkDataObject;
 class vtkHyperTreeGrid;
 class vtkMultiProcessStream;
+class vtkPolyData;
 
 namespace coppice {
 
 /// An array's name, type and components, as an array without values on the other side.
 void WriteModel(vtkMultiProcessStream &stream, vtkAbstractArray *array);
 vtkSmartPointer<vtkAbstractArray> ReadModel(vtkMultiProcessStream &stream);
+
+/// The filter that lets every grid or array pass.
+inline bool Every(const void *) {
+  return true;
+}
 
 class Schema {
 public:
@@ -27,7 +36,7 @@ public:
 
   /// Collective. Describes the first of `grids` on the lowest rank that has any. Warns of arrays
   /// that pass `wants` but are not alike in all grids, and leaves them out.
-  Schema(Job &job, const std::vector<vtkHyperTreeGrid *> &grids, const ArrayFilter &wants);
+  Schema(Job &job, const std::vector<vtkHyperTreeGrid *> &grids, const ArrayFilter &wants = Every);
 
   /// An empty array like each cell array. The ghost array is not among them.
   const std::vector<vtkSmartPointer<vtkAbstractArray>> &Models() const { return this->Arrays; }
@@ -41,9 +50,14 @@ public:
   /// Gives a grid the field data, the interface and the active attributes.
   void Describe(vtkHyperTreeGrid *grid) const;
 
+  /// Moves a result into an empty output, and describes that. Its first arrays are the models'.
+  void Adopt(cop_forest &forest, vtkHyperTreeGrid *output) const;
+  void Adopt(cop_section &section, vtkPolyData *output) const;
+
   vtkFieldData *FieldData() const { return this->Field; }
 
 private:
+  void DescribeArrays(vtkDataObject *data) const;
   void Read(const std::string &bytes);
   void KeepCommon(Job &job, const std::vector<vtkHyperTreeGrid *> &grids, const ArrayFilter &wants);
 

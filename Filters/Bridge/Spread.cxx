@@ -73,8 +73,7 @@ std::vector<Spread> Spread::FindAll(Job &job, const Blocks &blocks, const BlockF
 
 std::vector<Spread> Spread::FindAllToMove(Job &job, const Blocks &blocks) {
   if (cop_rank_count(job.Context()) > 1) {
-    const auto any = [](auto *) { return true; };
-    return FindAll(job, blocks, any, any);
+    return FindAll(job, blocks);
   }
   for (const Block &block : blocks.All()) {
     ShareGrid(block.Input, vtkHyperTreeGrid::SafeDownCast(block.Output));
@@ -110,11 +109,7 @@ vtkDataObject *Spread::Output(Job &job, Blocks &blocks) const {
 vtkHyperTreeGrid *Spread::Adopt(Job &job, Blocks &blocks, cop_forest &forest) const {
   auto *output = vtkHyperTreeGrid::SafeDownCast(this->Output(job, blocks));
   if (output) {
-    std::vector<vtkAbstractArray *> models(this->Shared.Models().begin(),
-                                           this->Shared.Models().end());
-    models.resize(forest.array_count);
-    AdoptForest(forest, output, models);
-    this->Shared.Describe(output);
+    this->Shared.Adopt(forest, output);
   }
   return output;
 }

@@ -20,8 +20,9 @@ public:
 
   /// Collective. The grids among the blocks that have trees and pass `takes`, in the same order on
   /// all ranks, each with the cell arrays that pass `wants` and that all its blocks have.
-  static std::vector<Spread> FindAll(Job &job, const Blocks &blocks, const BlockFilter &takes,
-                                     const Schema::ArrayFilter &wants);
+  static std::vector<Spread> FindAll(Job &job, const Blocks &blocks,
+                                     const BlockFilter &takes = Every,
+                                     const Schema::ArrayFilter &wants = Every);
 
   /// Collective. For filters that move cells between ranks: all grids, with all arrays. On one rank
   /// there are none, and each output shares its input instead.

@@ -1,15 +1,18 @@
 #include "Bridge/Stamp.h"
 
 #include "Bridge/Blocks.h"
+#include "Bridge/DataSetParts.h"
 #include "Bridge/GridView.h"
 #include "Bridge/TreeStorage.h"
 
 #include <vtkBitArray.h>
+#include <vtkCellArray.h>
 #include <vtkCellData.h>
 #include <vtkHyperTree.h>
 #include <vtkHyperTreeGrid.h>
-
-#include <cstring>
+#include <vtkImageData.h>
+#include <vtkMatrix3x3.h>
+#include <vtkPointSet.h>
 
 namespace coppice {
 namespace {
@@ -24,7 +27,11 @@ void Add(Stamp &stamp, Values... values) {
   (add(values), ...);
 }
 
-// No two objects share a modification time, so it also tells which array this is.
+// No two objects share a modification time, so it also tells which one this is.
+void AddTime(Stamp &stamp, vtkObject *object) {
+  stamp.push_back(object ? object->GetMTime() : 0);
+}
+
 void AddArray(Stamp &stamp, vtkAbstractArray *array) {
   const bool hasBuffer = array->GetNumberOfValues() > 0 && array->HasStandardMemoryLayout();
   Add(stamp, array->GetMTime(), array->GetNumberOfValues(),
@@ -38,10 +45,9 @@ Stamp StampOf(vtkHyperTreeGrid *grid) {
   Add(stamp, grid->GetBranchFactor(), grid->GetTransposedRootIndexing(), grid->GetDepthLimiter());
   for (int axis = 0; axis < 3; ++axis) {
     Add(stamp, grid->GetDimensions()[axis]);
-    for (const double coordinate : CoordinatesOf(grid, axis)) {
-      Add(stamp, coordinate);
-    }
+    AddList(stamp, CoordinatesOf(grid, axis));
   }
+  AddTime(stamp, grid->GetCellData()->GetScalars()); // the array that is chosen by default
   if (grid->HasMask()) {
     AddArray(stamp, grid->GetMask());
   }
@@ -58,12 +64,43 @@ Stamp StampOf(vtkHyperTreeGrid *grid) {
   return stamp;
 }
 
+Stamp StampOf(vtkDataSet *data) {
+  Stamp stamp;
+  if (const int *extent = ExtentOf(data)) {
+    AddList(stamp, extent, 6);
+  } else if (CellListsOf(data).empty() && data->GetNumberOfCells() > 0) {
+    AddTime(stamp, data); // a class that hides its cells
+  }
+  if (auto *image = vtkImageData::SafeDownCast(data)) {
+    AddList(stamp, image->GetOrigin(), 3);
+    AddList(stamp, image->GetSpacing(), 3);
+    AddList(stamp, image->GetDirectionMatrix()->GetData(), 9);
+  } else if (auto *set = vtkPointSet::SafeDownCast(data)) {
+    AddTime(stamp, set->GetPoints());
+  }
+  for (vtkDataArray *axis : AxesOf(data)) {
+    AddTime(stamp, axis);
+  }
+  for (vtkCellArray *list : CellListsOf(data)) {
+    AddTime(stamp, list);
+    AddTime(stamp, list->GetOffsetsArray());
+    AddTime(stamp, list->GetConnectivityArray());
+  }
+  for (const bool onCells : {false, true}) {
+    vtkDataSetAttributes *attributes = AttributesOf(data, onCells);
+    AddTime(stamp, attributes->GetScalars());
+    for (int a = 0; a < attributes->GetNumberOfArrays(); ++a) {
+      AddTime(stamp, attributes->GetAbstractArray(a));
+    }
+  }
+  return stamp;
+}
+
 Stamp StampOf(const Blocks &blocks) {
   Stamp stamp;
   for (const Block &block : blocks.All()) {
-    const Stamp part = StampOf(block.Input);
-    Add(stamp, block.Group, part.size());
-    stamp.insert(stamp.end(), part.begin(), part.end());
+    Add(stamp, block.Group);
+    AddList(stamp, StampOf(block.Input));
   }
   return stamp;
 }

@@ -6,19 +6,36 @@
 #define COPPICE_STAMP_H
 
 #include <cstdint>
+#include <cstring>
 #include <vector>
 
+class vtkDataSet;
 class vtkHyperTreeGrid;
 
 namespace coppice {
 
 class Blocks;
 
-/// Equal for grids with the same roots and depth limit that share unmodified trees and arrays.
+/// Equal for data of one shape that share unmodified trees, points, cells and arrays.
 using Stamp = std::vector<uint64_t>;
 
 Stamp StampOf(vtkHyperTreeGrid *grid);
+Stamp StampOf(vtkDataSet *data);
 Stamp StampOf(const Blocks &blocks);
+
+/// Adds plain values of at most 8 bytes, and their number.
+template <typename Value>
+void AddList(Stamp &stamp, const Value *values, size_t count) {
+  stamp.push_back(count);
+  for (size_t i = 0; i < count; ++i) {
+    std::memcpy(&stamp.emplace_back(), values + i, sizeof(Value));
+  }
+}
+
+template <typename List>
+void AddList(Stamp &stamp, const List &list) {
+  AddList(stamp, list.data(), list.size());
+}
 
 } // namespace coppice
 

@@ -1,41 +1,31 @@
 #include "Bridge/TimeSeries.h"
 
+#include "Bridge/DataSetParts.h"
 #include "Bridge/Outputs.h"
-#include "Bridge/Partitions.h"
 #include "Bridge/Samples.h"
 #include "Bridge/Tables.h"
 
-#include <vtkCompositeDataIterator.h>
 #include <vtkCompositeDataSet.h>
 #include <vtkDataSetAttributes.h>
-#include <vtkHyperTreeGrid.h>
 #include <vtkStringArray.h>
 
 namespace coppice {
 namespace {
 
-// Each leaf of the output is an object of its own, so that it can lose arrays.
-void Share(vtkDataObject *input, vtkDataObject *output) {
-  if (auto *grid = vtkHyperTreeGrid::SafeDownCast(input)) {
-    ShareGrid(grid, vtkHyperTreeGrid::SafeDownCast(output));
-  } else if (auto *composite = vtkCompositeDataSet::SafeDownCast(input)) {
-    auto *result = vtkCompositeDataSet::SafeDownCast(output);
-    result->CopyStructure(composite);
-    result->GetFieldData()->ShallowCopy(input->GetFieldData());
-    const auto place = vtk::TakeSmartPointer(composite->NewIterator());
-    for (place->InitTraversal(); !place->IsDoneWithTraversal(); place->GoToNextItem()) {
-      vtkDataObject *leaf = place->GetCurrentDataObject();
-      const auto copy = vtk::TakeSmartPointer(
-          vtkHyperTreeGrid::SafeDownCast(leaf) ? vtkHyperTreeGrid::New() : leaf->NewInstance());
-      Share(leaf, copy);
-      result->SetDataSet(place, copy);
-    }
-  } else {
-    output->ShallowCopy(input);
-  }
-}
+constexpr const char *DroppedArrays[2] = {"DroppedPointArrays", "DroppedCellArrays"};
 
 } // namespace
+
+std::set<std::string> DroppedFrom(Job &job, vtkDataObject *data, bool onCells) {
+  auto *list =
+      vtkStringArray::SafeDownCast(data->GetFieldData()->GetAbstractArray(DroppedArrays[onCells]));
+  std::vector<std::string> names;
+  for (vtkIdType n = 0; list && n < list->GetNumberOfValues(); ++n) {
+    names.push_back(list->GetValue(n));
+  }
+  names = job.All(names);
+  return {names.begin(), names.end()};
+}
 
 void TimeSeries::Add(Job &job, vtkDataObject *data, double time) {
   const auto &[arrays, fills, bins, range, information] = this->Chosen;
@@ -116,7 +106,7 @@ const TimeSeries::Step *TimeSeries::KeptAt(double time) const {
 }
 
 void TimeSeries::Pass(const Step &step, vtkDataObject *data, vtkDataObject *output) const {
-  Share(data, output);
+  ShareData(data, output);
   vtkNew<vtkStringArray> dropped[2];
   for (size_t v = 0; v < step.Variables.size(); ++v) {
     const auto &[name, onCells] = this->Variables[v];
@@ -125,8 +115,7 @@ void TimeSeries::Pass(const Step &step, vtkDataObject *data, vtkDataObject *outp
     }
     dropped[onCells]->InsertNextValue(name);
     for (vtkDataObject *leaf : vtkCompositeDataSet::GetDataSets<vtkDataObject>(output)) {
-      if (vtkDataSetAttributes *attributes =
-              leaf->GetAttributes(onCells ? vtkDataObject::CELL : vtkDataObject::POINT)) {
+      if (vtkDataSetAttributes *attributes = AttributesOf(leaf, onCells)) {
         attributes->RemoveArray(name.c_str());
       }
     }

@@ -7,6 +7,7 @@
 
 #include <array>
 #include <memory>
+#include <set>
 #include <tuple>
 #include <vector>
 
@@ -14,6 +15,9 @@ class vtkDataObject;
 class vtkTable;
 
 namespace coppice {
+
+/// Collective. The point or cell arrays that any rank's data tell were left out of their step.
+std::set<std::string> DroppedFrom(Job &job, vtkDataObject *data, bool onCells);
 
 class TimeSeries {
 public:

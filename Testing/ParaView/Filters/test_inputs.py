@@ -115,6 +115,15 @@ class UnusualInput(harness.Case):
         contour = apply("CoppiceContour", grid, ContourBy="vector", SelectedComponent="X")
         self.assertEqual(result(contour).GetNumberOfCells(), fixture.contour["cells"])
 
+    def test_a_cache_notices_that_the_default_array_has_changed(self):
+        grid = fixtures.named("full").grid()
+        algorithm = harness.apply("CoppiceResample", grid, ErrorBound=1e9).GetClientSideObject()
+        for name, mean in (("value", "value"), ("vector", "vector_Magnitude")):
+            grid.GetCellData().SetActiveScalars(name)
+            grid.Modified()
+            algorithm.Update()
+            self.assertEqual(algorithm.GetOutput().GetCellData().GetScalars().GetName(), mean)
+
 
 class BadInput(harness.Case):
     def expect_error(self, proxy, words):

@@ -1,6 +1,6 @@
-// What an algorithm asks of its inputs, such as all their times within one request.
-#ifndef COPPICE_UPSTREAM_H
-#define COPPICE_UPSTREAM_H
+// What an algorithm offers the pipeline, and what it asks of its inputs.
+#ifndef COPPICE_REQUESTS_H
+#define COPPICE_REQUESTS_H
 
 #include "Bridge/Job.h"
 
@@ -32,6 +32,32 @@ inline vtkMTimeType UpstreamTime(vtkAlgorithm *algorithm) {
 inline std::vector<double> TimesOf(vtkInformation *port) {
   auto *key = vtkStreamingDemandDrivenPipeline::TIME_STEPS();
   return {port->Get(key), port->Get(key) + port->Length(key)};
+}
+
+/// Offers these ascending times, or none.
+inline void OfferTimes(vtkInformation *output, const std::vector<double> &times) {
+  using Pipeline = vtkStreamingDemandDrivenPipeline;
+  output->Remove(Pipeline::TIME_STEPS());
+  output->Remove(Pipeline::TIME_RANGE());
+  if (!times.empty()) {
+    const double range[2] = {times.front(), times.back()};
+    output->Set(Pipeline::TIME_STEPS(), times.data(), static_cast<int>(times.size()));
+    output->Set(Pipeline::TIME_RANGE(), range, 2);
+  }
+}
+
+/// Before all others if none is asked for.
+inline double TimeAskedOf(vtkInformation *output) {
+  auto *key = vtkStreamingDemandDrivenPipeline::UPDATE_TIME_STEP();
+  return output->Has(key) ? output->Get(key) : VTK_DOUBLE_MIN;
+}
+
+/// An output with an extent to fill would run again whenever it is empty: on an empty rank alone,
+/// which would then wait for the others.
+inline void OfferPieces(vtkInformation *output) {
+  output->Remove(vtkStreamingDemandDrivenPipeline::WHOLE_EXTENT());
+  output->Remove(vtkAlgorithm::CAN_PRODUCE_SUB_EXTENT());
+  output->Set(vtkAlgorithm::CAN_HANDLE_PIECE_REQUEST(), 1);
 }
 
 /// The pipeline then splits it among the ranks.
