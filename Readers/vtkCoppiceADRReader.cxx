@@ -79,6 +79,8 @@ int vtkCoppiceADRReader::RequestData(vtkInformation *, vtkInformationVector **,
       output->GetPointData()->AddArray(coppice::AdoptArray(samples.variables[v]));
     }
     coppice::AddKeepingNamesake(output->GetPointData(), coppice::AdoptArray(samples.priorities));
+    // So that it opens in colour. Filters take the first array by default, and still do.
+    output->GetPointData()->SetActiveAttribute(0, vtkDataSetAttributes::SCALARS);
     output->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), samples.time);
   });
 }

@@ -1,6 +1,7 @@
 """Composite, empty and wrong inputs, progress and cancelling, for all filters."""
 
 import time
+from pathlib import Path
 
 import fixtures
 import harness
@@ -123,6 +124,15 @@ class UnusualInput(harness.Case):
             grid.Modified()
             algorithm.Update()
             self.assertEqual(algorithm.GetOutput().GetCellData().GetScalars().GetName(), mean)
+
+    def test_a_database_opens_with_its_first_variable_as_scalars(self):
+        path = harness.output_path("active.adr")
+        Path(path).unlink(missing_ok=True)
+        wavelet = simple.Wavelet(WholeExtent=[0, 3] * 3)
+        tree = simple.CoppiceADRTree(wavelet, Scalars="RTData", Threshold=0, MaxDepth=1)
+        result(simple.CoppiceADRWriter(Input=wavelet, Tree=tree, FileName=path))
+        cloud = result(simple.CoppiceADRReader(FileName=path))
+        self.assertEqual(cloud.GetPointData().GetScalars().GetName(), "RTData")
 
 
 class BadInput(harness.Case):
