@@ -5,14 +5,21 @@
 #include "Bridge/Stamp.h"
 #include "Parallel/cop_redistribute.h"
 
+#include <vtkHyperTreeGrid.h>
+#include <vtkInformation.h>
 #include <vtkObjectFactory.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
 
+#include <algorithm>
 #include <list>
+#include <sstream>
 #include <tuple>
 
 struct vtkCoppiceContour::Cache {
   std::tuple<coppice::Stamp, std::string, int, bool, int> Key;
   std::list<coppice::ContourInput> Grids;
+  cop_range Visible{INFINITY, -INFINITY}; ///< On all ranks.
+  bool HasMask = false;
 };
 
 vtkStandardNewMacro(vtkCoppiceContour);
@@ -51,14 +58,44 @@ void vtkCoppiceContour::Prepare(coppice::Job &job, const coppice::Blocks &blocks
   cache->Key = key;
   for (coppice::Spread &spread : coppice::Spread::FindAll(job, blocks, takes, wants)) {
     cache->Grids.emplace_back(job, std::move(spread), scalars, this->Component());
+    cache->Visible = cache->Grids.back().Widen(cache->Visible);
   }
+  cop_reduce_reals(job.Context(), &cache->Visible.least, 1, COP_REDUCE_MIN);
+  cop_reduce_reals(job.Context(), &cache->Visible.most, 1, COP_REDUCE_MAX);
+  cache->HasMask = job.Any(std::any_of(blocks.All().begin(), blocks.All().end(),
+                                       [](auto &block) { return block.Input->HasMask(); }));
   if (cop_agree(job.Context())) {
     this->Kept = std::move(cache);
   }
 }
 
+// ParaView's range, and so its default isovalue, also counts masked and coarse cells. Data may
+// leave the isovalues as time passes, and a slider may pass through many: neither fills the log.
+void vtkCoppiceContour::WarnOfMiss(coppice::Job &job, const std::string &scalars) {
+  const cop_range visible = this->Kept->Visible;
+  const auto cuts = [&](double value) { return visible.least < value && value <= visible.most; };
+  // Plainly uniform data, as at the start of a run, have no contour to miss.
+  const bool matters =
+      visible.least < visible.most || (visible.least == visible.most && this->Kept->HasMask);
+  const bool misses = matters && !this->Values.empty() &&
+                      std::none_of(this->Values.begin(), this->Values.end(), cuts);
+  const double time =
+      this->GetOutputInformation(0)->Get(vtkStreamingDemandDrivenPipeline::UPDATE_TIME_STEP());
+  const bool sameArray = this->Last.Scalars == scalars && this->Last.Component == this->Component();
+  const bool isNextStep = sameArray && this->Last.Values == this->Values && this->Last.Time != time;
+  const bool warned = sameArray && this->Last.Warned;
+  if (misses && !warned && !isNextStep) {
+    std::ostringstream text;
+    text << "The contour is empty: in the visible leaves '" << scalars << "' runs from "
+         << visible.least << " to " << visible.most << ", and no isovalue lies between.";
+    job.Warn(text.str());
+  }
+  this->Last = {scalars, this->Component(), this->Values, time, misses && (warned || !isNextStep)};
+}
+
 void vtkCoppiceContour::Execute(coppice::Job &job, coppice::Blocks &blocks) {
-  this->Prepare(job, blocks, this->ChooseScalars(job, blocks));
+  const std::string scalars = this->ChooseScalars(job, blocks);
+  this->Prepare(job, blocks, scalars);
   if (!job.Ok()) {
     return;
   }
@@ -71,5 +108,8 @@ void vtkCoppiceContour::Execute(coppice::Job &job, coppice::Blocks &blocks) {
   for (const coppice::ContourInput &grid : this->Kept->Grids) {
     job.BeginStage(done++, this->Kept->Grids.size());
     grid.Contour(job, blocks, options);
+  }
+  if (job.Ok()) {
+    this->WarnOfMiss(job, scalars);
   }
 }

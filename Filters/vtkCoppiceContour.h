@@ -37,12 +37,22 @@ private:
   struct Cache;
 
   void Prepare(coppice::Job &job, const coppice::Blocks &blocks, const std::string &scalars);
+  void WarnOfMiss(coppice::Job &job, const std::string &scalars);
 
   std::vector<double> Values;
   bool ComputeNormals = true;
   bool ExtendToBoundary = false;
   bool InterpolateArrays = true;
   std::unique_ptr<Cache> Kept;
+
+  /// What the last update that succeeded was for.
+  struct {
+    std::string Scalars;
+    int Component = 0;
+    std::vector<double> Values;
+    double Time = 0;
+    bool Warned = false; ///< Since the isovalues last met the data.
+  } Last;
 };
 
 #endif

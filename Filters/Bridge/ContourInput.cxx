@@ -52,6 +52,16 @@ void ContourInput::AddPiece(Job &job, const cop_grid *grid, const cop_field *fie
   this->Pieces.push_back(piece);
 }
 
+cop_range ContourInput::Widen(cop_range range) const {
+  for (const cop_contour_piece &piece : this->Pieces) {
+    if (piece.index) {
+      const cop_range own = cop_visible_extremes(piece.grid, &piece.scalar, piece.index);
+      range = cop_range_widen(range, own.least, own.most);
+    }
+  }
+  return range;
+}
+
 void ContourInput::Contour(Job &job, Blocks &blocks, cop_contour_options options) const {
   Mesh mesh;
   options.field_count = static_cast<int>(this->Carried.size());

@@ -5,6 +5,7 @@
 #include "Bridge/Outputs.h"
 #include "Bridge/Spread.h"
 #include "Contour/cop_contour.h"
+#include "Grid/cop_extremes.h"
 #include "Parallel/cop_halo.h"
 
 namespace coppice {
@@ -16,6 +17,9 @@ public:
 
   /// Collective. The options' field count is ignored.
   void Contour(Job &job, Blocks &blocks, cop_contour_options options) const;
+
+  /// `range`, widened by the values of the visible leaves here and in the halo.
+  cop_range Widen(cop_range range) const;
 
 private:
   void AddPiece(Job &job, const cop_grid *grid, const cop_field *fields, int component);

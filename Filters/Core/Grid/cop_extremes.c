@@ -2,6 +2,7 @@
 
 #include "Grid/cop_histogram.h"
 #include "Grid/cop_memory.h"
+#include "Grid/cop_ranges.h"
 #include "Grid/cop_vector.h"
 
 enum { RUN = 1024 };
@@ -43,4 +44,27 @@ cop_range cop_scalar_extremes(const cop_context *context, const cop_scalar *scal
     most = range.most;
   }
   return (cop_range){least, most};
+}
+
+cop_range cop_visible_extremes(const cop_grid *grid, const cop_scalar *scalar,
+                               const cop_range_index *index) {
+  const cop_reader reader = cop_reader_of(scalar);
+  const int children = cop_lattice_children(&grid->lattice);
+  cop_range range = {INFINITY, -INFINITY};
+  for (int64_t t = 0; t < grid->tree_count; ++t) {
+    const cop_tree *tree = &grid->trees[t];
+    if (cop_family_masked(grid, tree, 0, 1)) {
+      continue;
+    }
+    cop_range own;
+    if (cop_family_refined(grid, tree, 0, 1, 0)) {
+      own = index->ranges[index->first_slot[t] + cop_family_slot(tree->elder[0], children)];
+    } else {
+      double values[COP_MAX_CHILDREN];
+      cop_reader_load(&reader, tree, 0, 1, values);
+      own = (cop_range){values[0], values[0]};
+    }
+    range = cop_range_widen(range, own.least, own.most);
+  }
+  return range;
 }

@@ -106,8 +106,8 @@ class Contour(harness.Case):
         kept = contour_of(limit, [1.5])
         counts = {result(kept, 0.5).GetNumberOfCells()}
         for proxy, name, value, time in (
-            (kept, "Isosurfaces", [1.2], 0.5),
-            (kept, "Isosurfaces", [1.2], 1),
+            (kept, "Isosurfaces", [1.2, 0.04], 0.5),
+            (kept, "Isosurfaces", [1.2, 0.04], 1),
             (threshold, "UpperThreshold", 2.5, 1),
             (limit, "Depth", 1, 1),
             (source, "RootCells", [9, 9, 9], 1),
@@ -128,10 +128,51 @@ class Contour(harness.Case):
         # Behind VTK's back: only a new index can find these values.
         fixtures.cell_values(grid, "value")[:] += 50
         contour.Isosurfaces = [50]
-        self.assertLess(result(contour).GetNumberOfCells(), fixture.contour["cells"])
+        with self.one_message("Warning", "no isovalue lies between"):
+            self.assertLess(result(contour).GetNumberOfCells(), fixture.contour["cells"])
         grid.GetCellData().GetArray("value").Modified()
         contour.ComputeNormals = 0
         self.assertEqual(result(contour).GetNumberOfCells(), fixture.contour["cells"])
+
+
+class Misses(harness.Case):
+    def test_the_warning_gives_the_range_of_the_visible_leaves(self):
+        contour = harness.apply("CoppiceContour", fixtures.named("full").grid(), Isosurfaces=[])
+        algorithm = contour.GetClientSideObject()
+        for fixture in fixtures.load_all():
+            with self.subTest(fixture.name), self.messages() as text:
+                leaves = [node.id for node in fixture.visible() if node.leaf]
+                values = [v for v in fixture.arrays["value"][leaves, 0] if not np.isnan(v)]
+                algorithm.SetInputDataObject(fixture.grid())
+                for isovalues in ([], [1e300]):  # without any, nothing is amiss
+                    contour.Isosurfaces = isovalues
+                    algorithm.Update()
+                plain = len(set(values)) == 1 and not fixture.has_mask
+                if values and max(values) < np.inf and not plain:
+                    self.assertIn(f"from {min(values):g} to {max(values):g},", text())
+                else:
+                    self.assertEqual(text(), "")
+
+    def test_a_default_that_a_threshold_hides_is_told_once(self):
+        source = simple.CoppiceSource(Levels=3)
+        inside = simple.CoppiceThreshold(source, LowerThreshold=-9, UpperThreshold=-0.1)
+        inside.UpdatePipeline()
+        contour = simple.CoppiceContour(inside)
+        for _ in range(2):
+            with self.one_message("Warning", "The contour is empty: in the visible leaves 'value'"):
+                self.assertEqual(result(contour).GetNumberOfCells(), 0)
+                contour.Isosurfaces = [0.1, -5]
+                self.assertEqual(result(contour).GetNumberOfCells(), 0)
+            contour.Isosurfaces = [0.1, -0.3]
+            self.assertGreater(result(contour).GetNumberOfCells(), 0)
+            contour.Isosurfaces = [0.2]
+
+    def test_a_step_of_time_may_leave_the_isovalue_quietly(self):
+        source = simple.CoppiceSource(Model="Blast", Levels=2)
+        peaks = {t: fixtures.cell_values(result(source, t), "pressure").max() for t in (0.1, 1)}
+        contour = contour_of(source, [np.mean(list(peaks.values()))], "pressure")
+        self.assertGreater(result(contour, max(peaks, key=peaks.get)).GetNumberOfCells(), 0)
+        self.assertEqual(result(contour, min(peaks, key=peaks.get)).GetNumberOfCells(), 0)
 
 
 harness.main()
