@@ -260,6 +260,9 @@
       </DoubleVectorProperty>
       <Hints>
         <ShowInMenu category="Coppice" />
+        <View type="RenderView" />
+        <PipelineIcon name="GEOMETRY" />
+        <RepresentationType view="RenderView" type="Coppice Surface" />
       </Hints>
     </SourceProxy>
 

@@ -18,6 +18,7 @@ ANY_DATA = {"Resample", "ADRTree", "ADRSelect", "ADRWriter", "ADRTimeSelect"}
 FLOWS = {"LICVolume", "LICPartition"}
 NEED_AN_ARRAY = {"Threshold", "Contour", "Resample", "ADRTree", "BlockTriage"}
 OPEN_A_VIEW = {"ADRTimeSelect", "ADRWriter", "Census"}
+TREE_DISPLAY = "HyperTreeGridRepresentation"
 DATABASE = harness.output_path("walk.adr")
 
 
@@ -127,6 +128,9 @@ class Walk(harness.Case):
         with self.messages() as text:  # ParaView 5.11 reports errors for any HyperTreeGrid display
             simple.LoadState(state)
             clicked = sizes()
+            shown = simple.GetRepresentations().values()
+            trees = {d.Representation.GetData() for d in shown if d.GetXMLName() == TREE_DISPLAY}
+            self.assertEqual(trees, {"Coppice Surface", "Coppice Surface With Edges"})
             for view in simple.GetViews():
                 simple.Delete(view)
             self.assertEqual(replayed(smstate.get_state()), clicked)
