@@ -24,7 +24,8 @@
       <DoubleVectorProperty name="ErrorBound" command="SetErrorBound" number_of_elements="1"
                             default_values="0.1">
         <DoubleRangeDomain name="range" min="0" />
-        <Documentation>A cell with a larger error is refined.</Documentation>
+        <Documentation>A cell with a larger error is refined. The two plain deviations are in the
+        array's own units; if you do not know its scale, set Leaf Budget.</Documentation>
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="enabled_state"
                                    property="LeafBudget" value="0" />

@@ -12,17 +12,17 @@ COPPICE_ONLY=Examples.test_tutorial runs one page.
 
 import contextlib
 import re
+import runpy
 import shutil
 import unittest
 from dataclasses import dataclass
 from pathlib import Path
 from unittest import mock
 
+import fixtures
 import harness
 import numpy as np
 from paraview import simple
-from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkIOImage import vtkPNGReader
 
 ROOT = Path(__file__).resolve().parents[3]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -89,11 +89,8 @@ def size(source):
 
 def is_blank(picture):
     """Whether the middle, which the axes and the colour legend leave free, is of one colour."""
-    reader = vtkPNGReader()
-    reader.SetFileName(str(picture))
-    reader.Update()
-    width, height, _ = reader.GetOutput().GetDimensions()
-    pixels = vtk_to_numpy(reader.GetOutput().GetPointData().GetScalars()).reshape(height, width, -1)
+    pixels = fixtures.pixels_of(str(picture))
+    height, width, _ = pixels.shape
     middle = pixels[height // 4 : -height // 4, width // 4 : -width // 4]
     return np.all(middle == middle[0, 0])
 
@@ -105,6 +102,13 @@ def snapshot(name):
     simple.ResetCamera(view)
     simple.SaveScreenshot(name, view)
     return Path(name)
+
+
+def empty_folder(name):
+    folder = Path(harness.output_path(name))
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
+    return folder
 
 
 def files():
@@ -123,14 +127,19 @@ class Examples(harness.Case):
             for function in simple.servermanager.ProxyManager().GetProxiesInGroup(group).values():
                 simple.Delete(function)
 
+    def test_the_script_of_adr_cameras_pictures_each_hot_spot(self):
+        folder = empty_folder("adr_cameras")
+        arguments = mock.patch("sys.argv", ["", str(folder)])
+        with mock.patch.object(simple, "LoadPlugin"), arguments, contextlib.redirect_stdout(None):
+            spots = runpy.run_path(str(ROOT / "Data/adr_cameras.py"))["SPOTS"]
+        self.assertEqual([is_blank(path) for path in folder.iterdir()], [False] * len(spots))
+
     def run_page(self, page):
         blocks = examples(page)
         self.assertTrue(
             blocks[0].code.startswith(OPENING), f"{page.name} must start with\n{OPENING}"
         )
-        folder = Path(harness.output_path(page.stem))
-        shutil.rmtree(folder, ignore_errors=True)
-        folder.mkdir()
+        folder = empty_folder(page.stem)
         names, skipped = {}, None
         # The harness has loaded the plugin from this build's folder, and once is all that works.
         with contextlib.chdir(folder), mock.patch.object(simple, "LoadPlugin"):
