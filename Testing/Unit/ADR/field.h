@@ -10,21 +10,21 @@
 enum { NX = 130, NY = 101, NZ = 83, PLANE = NX * NY };
 
 static double axes[3][NX];
-static float *values;
+static float values[PLANE * NZ];
 
-/* Stretched in y, and descending in z. */
-static inline void make_field(void) {
+/* The setup of a group of tests. The field is stretched in y, and descending in z. */
+static inline int make_field(__attribute__((unused)) void **group) {
   uint64_t state = 5;
   for (int i = 0; i < NX; ++i) {
     axes[0][i] = 0.1 * i;
     axes[1][i] = i + 0.01 * i * i;
     axes[2][i] = -0.3 * i;
   }
-  values = fixture_alloc(PLANE * NZ, sizeof *values);
   for (int i = 0; i < PLANE * NZ; ++i) {
     values[i] =
         i % 97 == 0 ? NAN : (float)(fixture_random(&state) * (i % NX) * (i % PLANE) / PLANE);
   }
+  return 0;
 }
 
 /* This rank's planes; neighbours share one. */

@@ -174,10 +174,7 @@ static int run_all(void) {
       cmocka_unit_test(given_one_variable_twice_expect_one_cluster),
       cmocka_unit_test(
           given_a_stretched_mesh_with_a_gap_expect_two_regions_and_its_cells_by_their_points)};
-  make_field();
-  const int failures = cmocka_run_group_tests(tests, NULL, NULL);
-  free(values);
-  return failures;
+  return cmocka_run_group_tests(tests, make_field, NULL);
 }
 
 int main(void) {

@@ -134,10 +134,7 @@ static int run_all(void) {
       cmocka_unit_test(given_steps_of_an_older_run_when_pruned_expect_only_those_in_range_gone),
       cmocka_unit_test(
           given_partitions_larger_than_a_row_when_stored_expect_all_back_and_damage_refused)};
-  make_field();
-  const int failures = cmocka_run_group_tests(tests, NULL, NULL);
-  free(values);
-  return failures;
+  return cmocka_run_group_tests(tests, make_field, NULL);
 }
 
 int main(void) {
