@@ -14,7 +14,7 @@
           <DataType value="vtkUnstructuredGrid" />
           <DataType value="vtkHyperTreeGrid" />
         </DataTypeDomain>
-        <InputArrayDomain name="vectors" attribute_type="any" number_of_components="3" />
+        <InputArrayDomain name="vectors" attribute_type="any-except-field" number_of_components="3" />
         <Documentation>3D cells of any dataset or HyperTreeGrid, or a composite of
         them.</Documentation>
       </InputProperty>

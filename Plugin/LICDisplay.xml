@@ -5,9 +5,9 @@
                          base_proxygroup="coppice_bases" base_proxyname="RayCastRepresentation">
       <Documentation>Shows a 3D flow as streaks, by line integral convolution.</Documentation>
       <InputProperty name="Input" command="SetInputConnection">
-        <InputArrayDomain name="vectors" attribute_type="any" number_of_components="3"
+        <InputArrayDomain name="vectors" attribute_type="any-except-field" number_of_components="3"
                           optional="1" />
-        <InputArrayDomain name="scalars" attribute_type="any" optional="1" />
+        <InputArrayDomain name="scalars" attribute_type="any-except-field" optional="1" />
       </InputProperty>
       <StringVectorProperty name="SelectInputVectors" label="Vectors" command="SetInputArrayToProcess"
                             number_of_elements="5" element_types="0 0 0 0 2"
@@ -75,7 +75,7 @@
           </RequiredProperties>
         </ArrayRangeDomain>
         <Documentation>Only where the band array lies between these is LIC computed and
-        shown.</Documentation>
+        shown. The reset button gives the array's range.</Documentation>
       </DoubleVectorProperty>
       <DoubleVectorProperty name="Slowest" command="SetSlowest" number_of_elements="1"
                             default_values="0.01">

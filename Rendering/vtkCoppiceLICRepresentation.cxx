@@ -2,17 +2,30 @@
 
 #include "FlowInput.h"
 #include "LIC/cop_lic_cast.h"
+#include "LastFrame.h"
 #include "RayCastParts.h"
 
 #include <vtkDiscretizableColorTransferFunction.h>
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
-
 #include <vtkPVRenderView.h>
 #include <vtkPolyData.h>
 
 using coppice::Job;
+
+namespace {
+
+std::string KeyOf(const cop_lic_look &look) {
+  const cop_lic_options &lic = look.lic;
+  const cop_transfer &transfer = *look.transfer;
+  return coppice::LastFrame::KeyOf(lic.frequency, lic.sparsity, lic.length, lic.kernel, lic.seed,
+                                   transfer.logarithmic, transfer.least, transfer.most,
+                                   transfer.entries, look.band, look.slowest, look.density,
+                                   look.sample_spacing, look.line_tolerance);
+}
+
+} // namespace
 
 struct vtkCoppiceLICRepresentation::State {
   std::array<coppice::ArrayChoice, 3> Arrays; ///< Colour, vectors and band.
@@ -20,6 +33,7 @@ struct vtkCoppiceLICRepresentation::State {
   std::unique_ptr<coppice::FlowInput> Input;
   std::unique_ptr<cop_bricks, void (*)(void *)> Bricks{nullptr, std::free};
   vtkBoundingBox Bounds;
+  coppice::LastFrame Last;
   vtkNew<vtkPolyData> Nothing; ///< What ParaView delivers, since the data stay in place.
 };
 
@@ -43,6 +57,7 @@ int vtkCoppiceLICRepresentation::RequestData(vtkInformation *request, vtkInforma
                                              vtkInformationVector *outputs) {
   State &now = *this->Now;
   this->Cast().Prop->SetPlan({});
+  now.Last.Forget();
   now.Bricks = nullptr;
   now.Input = nullptr;
   now.Bounds.Reset();
@@ -89,7 +104,7 @@ void vtkCoppiceLICRepresentation::Offer(vtkInformation *in) {
 }
 
 void vtkCoppiceLICRepresentation::PlanFrame(vtkInformation *) {
-  const State &now = *this->Now;
+  State &now = *this->Now;
   const auto cast = [this, &now](Job &job, const cop_camera &camera, const cop_window &window,
                                  int finisher, cop_shot &frame) {
     Parts &parts = this->Cast();
@@ -105,8 +120,11 @@ void vtkCoppiceLICRepresentation::PlanFrame(vtkInformation *) {
         this->Density / (opacities ? 1 : coppice::VolumeTransfer::SolidOpacity),
         this->SampleSpacing,
         this->LineTolerance};
-    cop_lic_cast(job.Context(), now.Bricks.get(), &look, &camera, &window, finisher, &frame,
-                 nullptr);
+    now.Last.Fill(job, KeyOf(look) + coppice::LastFrame::KeyOf(camera, window, finisher), frame,
+                  [&] {
+                    cop_lic_cast(job.Context(), now.Bricks.get(), &look, &camera, &window, finisher,
+                                 &frame, nullptr);
+                  });
   };
   this->Cast().Prop->SetPlan({this, vtkPVRenderView::SafeDownCast(this->GetView()), cast,
                               now.Bricks ? now.Bounds : vtkBoundingBox(), true,

@@ -31,6 +31,11 @@ def show(partition=True):
     return view, display
 
 
+def twice(name, view):
+    """The second picture is of the frame that the caster kept."""
+    return scenes.picture(name, view), scenes.picture(f"{name}_again", view)
+
+
 class Display(harness.Case):
     def test_streaks_run_along_the_flow_within_the_band(self):
         view, display = show(partition=False)
@@ -68,6 +73,26 @@ class Display(harness.Case):
         self.assertLess(np.abs(np.diff(dragged)).mean(), 0.6 * np.abs(np.diff(still)).mean())
         simple.Delete(view)
 
+    def test_the_kept_frame_gives_way_to_each_kind_of_change(self):
+        view, display = show(partition=False)
+        box = simple.Box(XLength=1, YLength=8, ZLength=8, Center=[0, 30, 0])
+        simple.Show(box, view, Ambient=0, Diffuse=0)  # black, so only its depth shows
+        first, again = twice("kept", view)
+        np.testing.assert_array_equal(again, first)
+        pictures = [first]
+        for proxy, name, value in (
+            (display, "LICSeed", 1),
+            (display, "LICDensity", 2),
+            (display, "DiffuseColor", [1, 0, 0]),
+            (display.Input, "Function", "jHat"),
+            (box, "Center", [0, 0, 0]),
+            (view, "CameraPosition", [-60, 0, 0]),
+        ):
+            setattr(proxy, name, value)
+            pictures.append(scenes.picture(name, view))
+            self.assertGreater(np.abs(pictures[-1] - pictures[-2]).max(), 30, name)
+        simple.Delete(view)
+
     def test_pvserver_gives_the_same_picture_on_two_and_three_ranks(self):
         view = show()[0]
         expected = scenes.picture("alone", view)
@@ -75,8 +100,9 @@ class Display(harness.Case):
         self.assertGreater((expected > 40).mean(), 0.2)
         for ranks in (2, 3):
             with server.connection(ranks):
-                found = scenes.picture(f"ranks{ranks}", show()[0])
+                found, again = twice(f"ranks{ranks}", show()[0])
             self.assertLessEqual((np.abs(found - expected) > 3).mean(), 1e-3)
+            np.testing.assert_array_equal(again, found)
 
 
 harness.main()
