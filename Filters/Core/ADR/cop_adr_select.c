@@ -16,7 +16,7 @@ typedef struct selector {
   cop_context *context;
   const cop_adr_leaves *leaves;
   const cop_adr_select_options *options;
-  cop_columns columns;
+  cop_sample_columns columns;
   const cop_samples *blocks;
   cop_array *chosen;
   int block_count;

@@ -12,9 +12,9 @@ enum { SHARE = 1 << 14 };
 typedef struct locator {
   cop_context *context;
   const cop_adr_leaves *leaves;
-  const cop_columns *columns; /* NULL unless values matter */
-  int *order;                 /* of the leaves, the best first */
-  int *places;                /* of each leaf in it */
+  const cop_sample_columns *columns; /* NULL unless values matter */
+  int *order;                        /* of the leaves, the best first */
+  int *places;                       /* of each leaf in it */
 } locator;
 
 static int32_t *create_none(cop_context *context, int64_t count, cop_array *array) {
@@ -130,7 +130,7 @@ static void keep_best_copies(const locator *self, const cop_samples *blocks, int
     }
     placed[b].scalar = (cop_scalar){cop_array_view(&found[b]), 0};
   }
-  const cop_columns columns = {.fills = &(double){-1}, .fill_count = 1};
+  const cop_sample_columns columns = {.fills = &(double){-1}, .fill_count = 1};
   cop_unique unique = {0};
   const bool merged = placed && cop_unique_create(self->context, placed, block_count,
                                                   (cop_merging){true, &columns, true}, &unique);
@@ -146,8 +146,8 @@ static void keep_best_copies(const locator *self, const cop_samples *blocks, int
 }
 
 void cop_locate(cop_context *context, const cop_adr_leaves *leaves, const cop_samples *blocks,
-                int block_count, const cop_adr_select_options *options, const cop_columns *columns,
-                cop_array *found) {
+                int block_count, const cop_adr_select_options *options,
+                const cop_sample_columns *columns, cop_array *found) {
   locator self = {context, leaves, .columns = options->by_value ? columns : NULL};
   if (!options->across) {
     locate_all(&self, blocks, block_count, options->merge_borders, found);

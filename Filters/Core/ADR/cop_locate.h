@@ -8,7 +8,7 @@
 /* Collective. Creates `found` as cop_adr_select does `chosen`, with -1 only for samples that are
  * left out or lie in no leaf. The blocks' positions and cells must have been checked. */
 void cop_locate(cop_context *context, const cop_adr_leaves *leaves, const cop_samples *blocks,
-                int block_count, const cop_adr_select_options *options, const cop_columns *columns,
-                cop_array *found);
+                int block_count, const cop_adr_select_options *options,
+                const cop_sample_columns *columns, cop_array *found);
 
 #endif

@@ -17,7 +17,7 @@ bool cop_tally_pays(const cop_gauge *gauge, const cop_portion *portion, int leve
 
 typedef struct tallying {
   const cop_gauge *gauge;
-  const cop_columns *columns;
+  const cop_sample_columns *columns;
   const cop_samples *block;
   const int *size;  /* of the block */
   int *starts[3];   /* by axis: the first sample of each of the table's indices, and the end */

@@ -5,15 +5,13 @@
 #ifndef COP_AMR_H
 #define COP_AMR_H
 
+#include "Binning/cop_samples.h"
 #include "Grid/cop_forest.h"
 
 COP_BEGIN_DECLS
 
 /* Ends every message about input that is no tree. */
 #define COP_AMR_ADVICE " Coppice Resample takes any dataset."
-
-/* VTK's ghost flags. A ghost (COP_GHOST) is passed over, and a hidden sample leaves a hole. */
-enum { COP_HIDDEN_POINT = 2, COP_HIDDEN_CELL = 32 };
 
 /* The points of a block along one axis, ascending or descending. One point makes the axis flat. */
 typedef struct cop_amr_axis {
@@ -37,7 +35,7 @@ typedef struct cop_amr_part {
   cop_amr_axis axes[3];    /* a block, whose samples run with X fastest, */
   cop_amr_cells cells;     /* unless there are any of these */
   const cop_field *fields; /* packed, and shaped like the options' */
-  const uint8_t *flags;    /* optional: a byte per sample */
+  const uint8_t *flags;    /* optional: ghosts are passed over; hidden samples are holes */
   int order;
 } cop_amr_part;
 

@@ -27,7 +27,7 @@ typedef struct cop_bin {
 
 struct cop_bins {
   cop_frame frame;
-  cop_columns columns;
+  cop_sample_columns columns;
   double own_bounds[6]; /* of the blocks that this rank was given */
   cop_records samples;  /* a key, the columns, and the block's number if borders are merged */
   cop_bin *top;         /* breadth-first; the first is the node COP_TOP_CODE */

@@ -6,7 +6,7 @@
 #include <string.h>
 
 static bool name_columns(cop_context *context, const cop_bins_options *options,
-                         cop_columns *columns) {
+                         cop_sample_columns *columns) {
   columns->components = cop_alloc_zeroed(context, options->field_count, sizeof(int));
   columns->names = cop_alloc_zeroed(context, options->field_count + 1, sizeof(char *));
   if (!columns->names) {
@@ -25,7 +25,7 @@ static bool name_columns(cop_context *context, const cop_bins_options *options,
 
 /* Collective. A rank learns the components also of fields that none of its blocks has. */
 static bool count_columns(cop_context *context, const cop_samples *blocks, int block_count,
-                          cop_columns *columns) {
+                          cop_sample_columns *columns) {
   columns->count = 1;
   for (int f = 0; f < columns->field_count; ++f) {
     int64_t components = 0;

@@ -109,7 +109,7 @@ static void find_keys(const insertion *self, strip part) {
 COP_INLINE void deal_records(int width, const insertion *self, strip part) {
   /* Copies, which the compiler knows that no store changes. */
   const cop_samples block = self->blocks[part.block];
-  const cop_columns columns = self->bins->columns;
+  const cop_sample_columns columns = self->bins->columns;
   cop_word *words = self->bins->samples.words;
   const int shift = self->shift;
   const uint64_t origin = (uint64_t)cop_rank(self->context) << 32 | (uint64_t)part.block;

@@ -20,7 +20,7 @@ typedef struct cop_merging {
   bool merge; /* without it, the blocks are only copied */
   /* If set, only points with the same scalar are copies, as for cop_bins. Points without a value
    * displace no other, and are the caller's to leave out. */
-  const cop_columns *columns;
+  const cop_sample_columns *columns;
   bool least; /* points at one position are copies all the same, and the least scalar stays */
 } cop_merging;
 

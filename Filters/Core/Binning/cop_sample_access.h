@@ -8,14 +8,14 @@
 COP_BEGIN_DECLS
 
 /* The values that a sample has: its scalar, and then each component of each field. */
-typedef struct cop_columns {
+typedef struct cop_sample_columns {
   int count;
   int field_count;
   int *components; /* of each field */
   char **names;    /* of the scalar, and then of each field */
   double *fills;   /* values that stand for no value */
   int fill_count;
-} cop_columns;
+} cop_sample_columns;
 
 int64_t cop_samples_points(const cop_samples *block);
 int64_t cop_samples_cells(const cop_samples *block);
@@ -26,8 +26,8 @@ COP_INLINE int64_t cop_samples_count(const cop_samples *block) {
 
 /* Fails unless all that the functions here read is there. Cells are checked if `with_cells`,
  * and values unless `columns` is NULL. */
-bool cop_samples_check(cop_context *context, const cop_samples *block, const cop_columns *columns,
-                       bool with_cells);
+bool cop_samples_check(cop_context *context, const cop_samples *block,
+                       const cop_sample_columns *columns, bool with_cells);
 
 /* Widens xmin, xmax, ymin, ymax, zmin, zmax to the block's finite coordinates. */
 void cop_samples_widen(const cop_context *context, const cop_samples *block, double bounds[6]);
@@ -108,8 +108,8 @@ COP_INLINE bool cop_samples_wants(const cop_samples *block, int64_t id) {
 }
 
 /* NaN for an infinity or a fill value. */
-COP_INLINE double cop_samples_value(const cop_columns *columns, const cop_field *field, int64_t id,
-                                    int component) {
+COP_INLINE double cop_samples_value(const cop_sample_columns *columns, const cop_field *field,
+                                    int64_t id, int component) {
   const double value =
       cop_value_get(field->type, field->data, id * cop_field_stride(field) + component);
   for (int f = 0; f < columns->fill_count; ++f) {
@@ -122,9 +122,9 @@ COP_INLINE double cop_samples_value(const cop_columns *columns, const cop_field 
                          : NAN; /* -0 becomes 0, so that equal values are equal bits */
 }
 
-double cop_samples_magnitude(const cop_columns *columns, const cop_field *field, int64_t id);
+double cop_samples_magnitude(const cop_sample_columns *columns, const cop_field *field, int64_t id);
 
-COP_INLINE double cop_samples_scalar(const cop_samples *block, const cop_columns *columns,
+COP_INLINE double cop_samples_scalar(const cop_samples *block, const cop_sample_columns *columns,
                                      int64_t id) {
   const cop_scalar *scalar = &block->scalar;
   if (scalar->field.components == 1) {
@@ -136,12 +136,13 @@ COP_INLINE double cop_samples_scalar(const cop_samples *block, const cop_columns
 }
 
 /* The scalars of `count` samples, with NaN for each that is left out. */
-void cop_samples_load(const cop_samples *block, const cop_columns *columns, int64_t first,
+void cop_samples_load(const cop_samples *block, const cop_sample_columns *columns, int64_t first,
                       int count, double *values);
 
 /* The scalars, if they are packed floats of which only NaN and infinities are left out; else NULL.
  */
-COP_INLINE const float *cop_samples_floats(const cop_samples *block, const cop_columns *columns) {
+COP_INLINE const float *cop_samples_floats(const cop_samples *block,
+                                           const cop_sample_columns *columns) {
   const cop_field *field = &block->scalar.field;
   return field->type == COP_FLOAT32 && cop_field_stride(field) == 1 && columns->fill_count == 0 &&
                  !cop_samples_flags(block)
@@ -151,11 +152,11 @@ COP_INLINE const float *cop_samples_floats(const cop_samples *block, const cop_c
 
 /* Collective. Of the scalars. A block whose scalar has no components has none. */
 cop_range cop_samples_range(cop_context *context, const cop_samples *blocks, int block_count,
-                            const cop_columns *columns);
+                            const cop_sample_columns *columns);
 
 /* Stores the columns of a sample after its scalar. */
-COP_INLINE void cop_samples_fields(const cop_samples *block, const cop_columns *columns, int64_t id,
-                                   double *values) {
+COP_INLINE void cop_samples_fields(const cop_samples *block, const cop_sample_columns *columns,
+                                   int64_t id, double *values) {
   for (int f = 0; f < columns->field_count; ++f) {
     const cop_field *field = &block->fields[f];
     for (int c = 0; c < columns->components[f]; ++c) {
@@ -165,8 +166,8 @@ COP_INLINE void cop_samples_fields(const cop_samples *block, const cop_columns *
 }
 
 /* Stores all columns of a sample. */
-COP_INLINE void cop_samples_values(const cop_samples *block, const cop_columns *columns, int64_t id,
-                                   double *values) {
+COP_INLINE void cop_samples_values(const cop_samples *block, const cop_sample_columns *columns,
+                                   int64_t id, double *values) {
   *values = cop_samples_scalar(block, columns, id);
   cop_samples_fields(block, columns, id, values + 1);
 }

@@ -21,7 +21,7 @@ COP_INLINE void load_plain(const cop_field *field, int64_t first, int count,
   }
 }
 
-COP_VECTORISED void cop_samples_load(const cop_samples *block, const cop_columns *columns,
+COP_VECTORISED void cop_samples_load(const cop_samples *block, const cop_sample_columns *columns,
                                      int64_t first, int count, double *restrict values) {
   const cop_field *field = &block->scalar.field;
   if (cop_field_stride(field) == 1 && cop_type_is_real(field->type)) {
@@ -45,7 +45,7 @@ COP_VECTORISED void cop_samples_load(const cop_samples *block, const cop_columns
 }
 
 cop_range cop_samples_range(cop_context *context, const cop_samples *blocks, int block_count,
-                            const cop_columns *columns) {
+                            const cop_sample_columns *columns) {
   enum { RUN = 1024, SHARE = 64 * RUN };
   double least = INFINITY;
   double most = -INFINITY;

@@ -77,8 +77,8 @@ static void check_cells(cop_context *context, const cop_samples *block) {
   }
 }
 
-bool cop_samples_check(cop_context *context, const cop_samples *block, const cop_columns *columns,
-                       bool with_cells) {
+bool cop_samples_check(cop_context *context, const cop_samples *block,
+                       const cop_sample_columns *columns, bool with_cells) {
   if (!check_points(context, block)) {
     return false;
   }
@@ -231,7 +231,8 @@ void cop_samples_centre(const cop_samples *block, int64_t cell, double at[3]) {
   }
 }
 
-double cop_samples_magnitude(const cop_columns *columns, const cop_field *field, int64_t id) {
+double cop_samples_magnitude(const cop_sample_columns *columns, const cop_field *field,
+                             int64_t id) {
   double squares = 0;
   for (int c = 0; c < field->components; ++c) {
     const double value = cop_samples_value(columns, field, id, c);

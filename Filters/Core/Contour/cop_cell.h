@@ -9,8 +9,8 @@
 
 typedef struct cop_cell {
   const cop_block *block;
-  const cop_entry *entries; /* by corner */
-  const uint8_t *digits;    /* the position of its first corner in the block */
+  const cop_block_source *entries; /* by corner */
+  const uint8_t *digits;           /* the position of its first corner in the block */
   int level;
   int64_t vertex[3];
   /* Axes along which the lower, or the upper, corners are outside the lattice. Those repeat the
@@ -31,7 +31,7 @@ COP_INLINE int cop_cell_inner(const cop_cell *cell, int corner) {
   return (int)((corner | cell->lower_outside) & ~cell->upper_outside);
 }
 
-COP_INLINE cop_entry cop_cell_entry(bool regular, const cop_cell *cell, int corner) {
+COP_INLINE cop_block_source cop_cell_entry(bool regular, const cop_cell *cell, int corner) {
   return cell->entries[regular ? corner : cop_cell_inner(cell, corner)];
 }
 
@@ -39,13 +39,13 @@ COP_INLINE int cop_cell_level(bool regular, const cop_cell *cell, int corner) {
   return regular ? cell->level : cell->block->levels[cop_cell_entry(false, cell, corner).corner];
 }
 
-COP_INLINE uint32_t cop_cell_node(bool regular, const cop_cell *cell, cop_entry entry) {
+COP_INLINE uint32_t cop_cell_node(bool regular, const cop_cell *cell, cop_block_source entry) {
   return regular ? cell->block->first[entry.corner] + entry.child
                  : cop_block_node(cell->block, entry);
 }
 
 COP_INLINE int64_t cop_cell_number(bool regular, const cop_cell *cell, int corner) {
-  const cop_entry entry = cop_cell_entry(regular, cell, corner);
+  const cop_block_source entry = cop_cell_entry(regular, cell, corner);
   const cop_lender *lender = cell->block->lenders[entry.corner];
   return lender->first_cell + cop_tree_id(&lender->tree, cop_cell_node(regular, cell, entry));
 }
@@ -57,7 +57,7 @@ COP_INLINE int64_t cop_cell_leaf(bool regular, const cop_cell *cell, int corner)
 }
 
 COP_INLINE double cop_cell_value(bool regular, const cop_cell *cell, int corner) {
-  const cop_entry entry = cop_cell_entry(regular, cell, corner);
+  const cop_block_source entry = cop_cell_entry(regular, cell, corner);
   const cop_lender *lender = cell->block->lenders[entry.corner];
   double value = 0;
   cop_reader_load(lender->reader, &lender->tree, cop_cell_node(regular, cell, entry), 1, &value);

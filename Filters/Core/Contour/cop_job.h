@@ -7,10 +7,10 @@
 #include "Grid/cop_ranges.h"
 
 /* Where a node of a block (see cop_window.h) comes from: a window's corner and a child of it. */
-typedef struct cop_entry {
+typedef struct cop_block_source {
   uint8_t corner;
   uint8_t child;
-} cop_entry;
+} cop_block_source;
 
 typedef struct cop_job {
   cop_context *context;
@@ -23,8 +23,8 @@ typedef struct cop_job {
   bool normals;
   bool has_ghosts;
   cop_case cases[256];
-  cop_entry entries[64][8];    /* of the sub-window that starts at an entry, by corner */
-  uint8_t entry_digits[64][3]; /* the position of an entry in its block */
+  cop_block_source entries[64][8]; /* of the sub-window that starts at an entry, by corner */
+  uint8_t entry_digits[64][3];     /* the position of an entry in its block */
 } cop_job;
 
 /* Seeds that cover this rank's trees, in runs of about equal size, whatever the number of threads.

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-typedef void (*expand_fn)(cop_walk *walk, const cop_window *window);
+typedef void (*expand_fn)(cop_walk *walk, const cop_dual_window *window);
 
 /* Moves a bit per child of a window's corner to the entries that those children have in the block.
  * A corner on the lower side of an axis gives only its last children along that axis. */
@@ -96,7 +96,7 @@ COP_INLINE void load_children(cop_shape shape, int corner, const cop_walk *walk,
 }
 
 COP_INLINE void load_stand_in(uint64_t entries, int corner, const cop_walk *walk,
-                              const cop_window *window, cop_block *block) {
+                              const cop_dual_window *window, cop_block *block) {
   const cop_lender *lender = block->lenders[corner];
   if (window->outside >> corner & 1) {
     block->outside |= entries;
@@ -108,7 +108,7 @@ COP_INLINE void load_stand_in(uint64_t entries, int corner, const cop_walk *walk
   }
 }
 
-COP_INLINE void load_block(cop_shape shape, const cop_walk *walk, const cop_window *window,
+COP_INLINE void load_block(cop_shape shape, const cop_walk *walk, const cop_dual_window *window,
                            cop_block *block) {
   /* Away from the root's lower faces, the lower corners are in the root's own tree too. */
   int within_root = 0;
@@ -138,7 +138,7 @@ COP_INLINE void load_block(cop_shape shape, const cop_walk *walk, const cop_wind
                   UINT64_MAX >> (64 - entry_count);
 }
 
-COP_INLINE void locate_block(cop_shape shape, const cop_walk *walk, const cop_window *window,
+COP_INLINE void locate_block(cop_shape shape, const cop_walk *walk, const cop_dual_window *window,
                              cop_block *block) {
   const cop_geometry *geometry = &walk->job->geometry;
   const int level = window->level + 1;
@@ -158,7 +158,7 @@ COP_INLINE void locate_block(cop_shape shape, const cop_walk *walk, const cop_wi
 }
 
 COP_INLINE bool is_ghost(const cop_cell *cell, int corner) {
-  const cop_entry entry = cop_cell_entry(false, cell, corner);
+  const cop_block_source entry = cop_cell_entry(false, cell, corner);
   const cop_lender *lender = cell->block->lenders[entry.corner];
   return cop_cell_is_ghost(lender->grid,
                            cop_tree_id(&lender->tree, cop_block_node(cell->block, entry)));
@@ -188,9 +188,9 @@ COP_INLINE void contour_cell(cop_shape shape, cop_walk *walk, cop_cell *cell, in
   }
 }
 
-COP_INLINE cop_window window_of(cop_shape shape, const cop_cell *cell, int start) {
+COP_INLINE cop_dual_window window_of(cop_shape shape, const cop_cell *cell, int start) {
   const cop_block *block = cell->block;
-  cop_window window;
+  cop_dual_window window;
   window.level = cell->level;
   memcpy(window.vertex, cell->vertex, sizeof window.vertex);
   window.refined = corners_in(shape, block->refined, start);
@@ -203,7 +203,8 @@ COP_INLINE cop_window window_of(cop_shape shape, const cop_cell *cell, int start
   return window;
 }
 
-COP_INLINE void expand(cop_shape shape, expand_fn again, cop_walk *walk, const cop_window *window) {
+COP_INLINE void expand(cop_shape shape, expand_fn again, cop_walk *walk,
+                       const cop_dual_window *window) {
   cop_block block;
   load_block(shape, walk, window, &block);
   /* Without a real node a vertex is no corner of any cell, except the vertex of a root window. */
@@ -231,7 +232,7 @@ COP_INLINE void expand(cop_shape shape, expand_fn again, cop_walk *walk, const c
       cell.vertex[axis] = window->vertex[axis] * shape.branch + digits[axis];
     }
     if (deeper >> start & 1) {
-      const cop_window below = window_of(shape, &cell, start);
+      const cop_dual_window below = window_of(shape, &cell, start);
       again(walk, &below);
     } else {
       contour_cell(shape, walk, &cell, start);
@@ -240,7 +241,7 @@ COP_INLINE void expand(cop_shape shape, expand_fn again, cop_walk *walk, const c
 }
 
 #define SPECIALISE(NAME, DIMENSION, BRANCH)                                                        \
-  static void NAME(cop_walk *walk, const cop_window *window) {                                     \
+  static void NAME(cop_walk *walk, const cop_dual_window *window) {                                \
     expand((cop_shape){DIMENSION, BRANCH}, NAME, walk, window);                                    \
   }
 SPECIALISE(expand_1d_binary, 1, 2)
@@ -287,9 +288,9 @@ static bool find_lender(const cop_job *job, int64_t root, cop_lender *lender) {
   return false;
 }
 
-static cop_window open_root_window(cop_walk *walk) {
+static cop_dual_window open_root_window(cop_walk *walk) {
   const cop_geometry *geometry = &walk->job->geometry;
-  cop_window window = {0};
+  cop_dual_window window = {0};
   for (int corner = 0; corner < 1 << geometry->dimension; ++corner) {
     int root[3] = {0};
     for (int axis = 0; axis < geometry->dimension; ++axis) {
@@ -351,7 +352,7 @@ void cop_walk_seed(const cop_job *job, const cop_place *seed, double isovalue, c
   for (unsigned faces = 0; faces <= at_upper_end; ++faces) {
     if ((faces & at_upper_end) == faces) {
       aim(&walk, seed, faces);
-      const cop_window window = open_root_window(&walk);
+      const cop_dual_window window = open_root_window(&walk);
       expanders[geometry->dimension - 1][geometry->lattice.branch - 2](&walk, &window);
     }
   }

@@ -40,7 +40,7 @@ typedef struct cop_walk {
 } cop_walk;
 
 /* Sets hold a bit per corner. */
-typedef struct cop_window {
+typedef struct cop_dual_window {
   int level;
   int64_t vertex[3]; /* within the root */
   uint32_t nodes[COP_CORNERS];
@@ -48,7 +48,7 @@ typedef struct cop_window {
   unsigned refined;
   unsigned hollow;  /* masked, NaN or missing */
   unsigned outside; /* beyond a face to which the contour is extended */
-} cop_window;
+} cop_dual_window;
 
 /* Sets hold a bit per entry, x fastest. */
 typedef struct cop_block {
@@ -88,7 +88,7 @@ COP_INLINE int cop_entry_at(cop_shape shape, int number, int base) {
 }
 
 /* The node of a block's entry. */
-COP_INLINE uint32_t cop_block_node(const cop_block *block, cop_entry entry) {
+COP_INLINE uint32_t cop_block_node(const cop_block *block, cop_block_source entry) {
   return block->first[entry.corner] + entry.child * block->step[entry.corner];
 }
 

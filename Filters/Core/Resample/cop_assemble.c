@@ -71,7 +71,8 @@ static void add_mean(cop_context *context, cop_forest *forest, const char *name,
   (void)cop_forest_add_array(context, forest, &like);
 }
 
-static bool add_arrays(cop_context *context, const cop_columns *columns, cop_forest *forest) {
+static bool add_arrays(cop_context *context, const cop_sample_columns *columns,
+                       cop_forest *forest) {
   add_mean(context, forest, columns->names[0], 1);
   for (int a = COP_RESAMPLE_COUNT; a < COP_RESAMPLE_FIELDS; ++a) {
     const cop_field like = {.type = a == COP_RESAMPLE_COUNT ? COP_INT64 : COP_FLOAT64,

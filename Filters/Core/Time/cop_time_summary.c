@@ -14,7 +14,7 @@ enum { RUN = 512, SHARE = 64 * RUN, JOINT_BINS = 32 };
 
 typedef struct reader {
   cop_context *context;
-  cop_columns columns;
+  cop_sample_columns columns;
   cop_unique *views; /* for each variable, its blocks */
   int block_count;
   cop_time_summary *summary;

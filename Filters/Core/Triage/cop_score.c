@@ -41,7 +41,7 @@ bool cop_score_check(cop_context *context, const cop_triage_options *options, bo
 void cop_value_box_load(const cop_value_box *box, int64_t first, int64_t count, double *values) {
   const cop_samples samples = {.scalar = box->scalar};
   for (int64_t at = 0; at < count; at += 1 << 20) {
-    cop_samples_load(&samples, &(cop_columns){0}, first + at,
+    cop_samples_load(&samples, &(cop_sample_columns){0}, first + at,
                      count - at < 1 << 20 ? (int)(count - at) : 1 << 20, values + at);
   }
 }

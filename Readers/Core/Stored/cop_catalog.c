@@ -129,17 +129,17 @@ bool cop_catalog_add_tree(cop_catalog *catalog, int64_t root, const int64_t *lev
   const int64_t cells = check_tree(context, part->lattice, root, level_cells, levels);
   if (cells == 0 ||
       !cop_reserve(context, &catalog->trees, &catalog->tree_capacity, catalog->tree_count + 1,
-                   sizeof(cop_entry)) ||
+                   sizeof(cop_catalog_entry)) ||
       !cop_reserve(context, &catalog->level_cells, &catalog->level_capacity,
                    catalog->level_count + levels, sizeof *level_cells)) {
     return false;
   }
-  cop_entry *tree = &catalog->trees[catalog->tree_count++];
-  *tree = (cop_entry){.root = root,
-                      .part = catalog->part_count - 1,
-                      .first_bit = part->bits,
-                      .first_cell = part->cells,
-                      .first_level = catalog->level_count};
+  cop_catalog_entry *tree = &catalog->trees[catalog->tree_count++];
+  *tree = (cop_catalog_entry){.root = root,
+                              .part = catalog->part_count - 1,
+                              .first_bit = part->bits,
+                              .first_cell = part->cells,
+                              .first_level = catalog->level_count};
   /* A mask can leave the last levels empty. */
   for (; tree->levels < levels && level_cells[tree->levels] > 0; ++tree->levels) {
     catalog->level_cells[catalog->level_count++] = level_cells[tree->levels];

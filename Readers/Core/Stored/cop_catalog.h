@@ -26,7 +26,7 @@ typedef struct cop_part {
   int64_t families;
 } cop_part;
 
-typedef struct cop_entry {
+typedef struct cop_catalog_entry {
   int64_t root;
   int64_t part;
   int64_t first_bit; /* in the part */
@@ -34,7 +34,7 @@ typedef struct cop_entry {
   int64_t first_level; /* in the catalog's level_cells */
   int levels;
   int claim; /* among copies of one tree, the lowest wins */
-} cop_entry;
+} cop_catalog_entry;
 
 /* Set `worker`, and leave the rest zero. */
 typedef struct cop_catalog {
@@ -43,7 +43,7 @@ typedef struct cop_catalog {
   cop_blob *blobs;
   cop_part *parts;
   int64_t part_count, part_capacity;
-  cop_entry *trees;
+  cop_catalog_entry *trees;
   int64_t tree_count, tree_capacity;
   int64_t *level_cells;
   int64_t level_count, level_capacity;

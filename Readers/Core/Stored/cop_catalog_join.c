@@ -16,15 +16,15 @@ static int compare(int64_t a, int64_t b) {
 }
 
 static int by_place(const void *a, const void *b) {
-  const cop_entry *first = a;
-  const cop_entry *second = b;
+  const cop_catalog_entry *first = a;
+  const cop_catalog_entry *second = b;
   return first->part != second->part ? compare(first->part, second->part)
                                      : compare(first->first_cell, second->first_cell);
 }
 
 static int by_root(const void *a, const void *b) {
-  const cop_entry *first = a;
-  const cop_entry *second = b;
+  const cop_catalog_entry *first = a;
+  const cop_catalog_entry *second = b;
   return first->root != second->root     ? compare(first->root, second->root)
          : first->claim != second->claim ? compare(first->claim, second->claim)
                                          : by_place(a, b);
@@ -102,7 +102,7 @@ static void merge_lattices(cop_catalog *catalog) {
   const cop_lattice *last = NULL;
   int shift[3] = {0};
   for (int64_t t = 0; t < catalog->tree_count; ++t) {
-    cop_entry *tree = &catalog->trees[t];
+    cop_catalog_entry *tree = &catalog->trees[t];
     const cop_lattice *lattice = catalog->parts[tree->part].lattice;
     if (lattice != last && !fits(&whole, lattice, shift)) {
       cop_fail(context, COP_BAD_INPUT,
@@ -121,7 +121,7 @@ static void merge_lattices(cop_catalog *catalog) {
   catalog->lattice = cop_catalog_keep(catalog, &whole, sizeof whole);
 }
 
-static bool root_is_set(cop_worker *worker, const cop_slice *flags, const cop_entry *tree) {
+static bool root_is_set(cop_worker *worker, const cop_slice *flags, const cop_catalog_entry *tree) {
   if (!flags || !flags->blob || flags->blob->type != COP_UINT8 || flags->blob->components != 1 ||
       !cop_blob_open(worker, flags->blob) ||
       flags->first + tree->first_cell >= flags->blob->count) {
@@ -136,16 +136,17 @@ static bool root_is_set(cop_worker *worker, const cop_slice *flags, const cop_en
 
 /* In the order of the file, and one array at a time, so that each block is expanded once. */
 static void weigh_claims(cop_catalog *catalog) {
-  qsort(catalog->trees, catalog->tree_count, sizeof(cop_entry), by_place);
+  qsort(catalog->trees, catalog->tree_count, sizeof(cop_catalog_entry), by_place);
   for (int claim = MASKED; claim <= GHOST; ++claim) {
-    for (cop_entry *tree = catalog->trees; tree < catalog->trees + catalog->tree_count; ++tree) {
+    for (cop_catalog_entry *tree = catalog->trees; tree < catalog->trees + catalog->tree_count;
+         ++tree) {
       const cop_part *part = &catalog->parts[tree->part];
       const cop_slice *flags =
           claim == MASKED ? &part->mask : cop_part_find(part, "vtkGhostType", 0);
       tree->claim = root_is_set(&catalog->worker, flags, tree) ? claim : tree->claim;
     }
   }
-  qsort(catalog->trees, catalog->tree_count, sizeof(cop_entry), by_root);
+  qsort(catalog->trees, catalog->tree_count, sizeof(cop_catalog_entry), by_root);
 }
 
 static void drop_copies(cop_catalog *catalog) {
@@ -153,8 +154,8 @@ static void drop_copies(cop_catalog *catalog) {
   int64_t kept = 0;
   int64_t rivals = 0;
   for (int64_t t = 0; t < catalog->tree_count; ++t) {
-    const cop_entry *tree = &catalog->trees[t];
-    const cop_entry *winner = kept > 0 ? &catalog->trees[kept - 1] : NULL;
+    const cop_catalog_entry *tree = &catalog->trees[t];
+    const cop_catalog_entry *winner = kept > 0 ? &catalog->trees[kept - 1] : NULL;
     if (!winner || tree->root != winner->root) {
       catalog->trees[kept++] = *tree;
     } else if (tree->part == winner->part ||
@@ -190,7 +191,7 @@ bool cop_catalog_join(cop_catalog *catalog) {
       merge_lattices(catalog);
     }
     if (!ascends(catalog)) {
-      qsort(catalog->trees, catalog->tree_count, sizeof(cop_entry), by_root);
+      qsort(catalog->trees, catalog->tree_count, sizeof(cop_catalog_entry), by_root);
     }
     if (!ascends(catalog)) {
       weigh_claims(catalog);

@@ -83,7 +83,7 @@ cop_status cop_load_summarize(cop_context *context, const char *path, int64_t st
     about.cells = about.fields = (cop_columns){0};
     take_times(&catalog, summary);
     for (int64_t t = 0; t < catalog.tree_count; ++t) {
-      const cop_entry *tree = &catalog.trees[t];
+      const cop_catalog_entry *tree = &catalog.trees[t];
       summary->levels = tree->levels > summary->levels ? tree->levels : summary->levels;
       for (int level = 0; level < tree->levels; ++level) {
         summary->level_cells[level] += catalog.level_cells[tree->first_level + level];
@@ -109,7 +109,7 @@ typedef struct loader {
   cop_cutting *cuttings; /* of each tree, if there is a box */
 } loader;
 
-static int levels_kept(const loader *self, const cop_entry *tree) {
+static int levels_kept(const loader *self, const cop_catalog_entry *tree) {
   const int limit = self->options->levels;
   return limit > 0 && limit < tree->levels ? limit : tree->levels;
 }
@@ -117,7 +117,7 @@ static int levels_kept(const loader *self, const cop_entry *tree) {
 /* Where a depth-first tree has its values depends on all its levels. */
 static cop_stored_tree stored_tree(const loader *self, int64_t t) {
   const cop_catalog *catalog = self->catalog;
-  const cop_entry *tree = &catalog->trees[t];
+  const cop_catalog_entry *tree = &catalog->trees[t];
   return (cop_stored_tree){
       self->descriptors, self->first_bits[t], catalog->level_cells + tree->first_level,
       catalog->parts[tree->part].depth_first ? tree->levels : levels_kept(self, tree)};
@@ -146,7 +146,7 @@ static bool choose_trees(const loader *self) {
   int64_t *cells = cop_alloc(self->context, count, sizeof *cells);
   uint8_t *mine = cop_alloc(self->context, count, sizeof *mine);
   for (int64_t t = 0; roots && cells && t < count; ++t) {
-    const cop_entry *tree = &catalog->trees[t];
+    const cop_catalog_entry *tree = &catalog->trees[t];
     roots[t] = tree->root;
     cells[t] = cop_stored_cells(catalog->level_cells + tree->first_level, levels_kept(self, tree));
     if (self->options->box) {
@@ -198,7 +198,7 @@ static bool build_trees(loader *self) {
   cop_progress progress = cop_progress_begin(context, count);
 #pragma omp parallel for schedule(dynamic, count / 1024 + 1) num_threads(cop_threads(context))
   for (int64_t t = 0; t < count; ++t) {
-    const cop_entry *entry = &catalog->trees[t];
+    const cop_catalog_entry *entry = &catalog->trees[t];
     cop_stored_tree stored = stored_tree(self, t);
     trees[t].root = entry->root;
     if (cop_progress_add(&progress, 1) &&
@@ -214,7 +214,7 @@ static bool build_trees(loader *self) {
 }
 
 /* Kept nodes come in whole families, after the root. */
-static void add_nodes(const loader *self, const cop_entry *tree, const cop_stretch *nodes,
+static void add_nodes(const loader *self, const cop_catalog_entry *tree, const cop_stretch *nodes,
                       const uint32_t *order, cop_stretches *list) {
   const int children = self->geometry.children;
   for (int64_t node = nodes->first; node < nodes->first + nodes->count;) {
@@ -231,7 +231,7 @@ static cop_stretches list_cells(const loader *self, bool in_arrays) {
   const cop_catalog *catalog = self->catalog;
   cop_stretches list = {0};
   for (int64_t t = 0; t < catalog->tree_count && cop_ok(self->context); ++t) {
-    const cop_entry *tree = &catalog->trees[t];
+    const cop_catalog_entry *tree = &catalog->trees[t];
     const cop_stored_tree stored = stored_tree(self, t);
     uint32_t *order = in_arrays && catalog->parts[tree->part].depth_first
                           ? cop_shape_depth_first(self->context, &self->geometry, &stored)

@@ -5,8 +5,8 @@ static float channel_value(const cop_channel *channel, bool on_cells, int64_t id
   if (channel->on_cells != on_cells || channel->values.field.components == 0) {
     return 0;
   }
-  return (float)cop_samples_scalar(&(cop_samples){.scalar = channel->values}, &(cop_columns){0},
-                                   id);
+  return (float)cop_samples_scalar(&(cop_samples){.scalar = channel->values},
+                                   &(cop_sample_columns){0}, id);
 }
 
 cop_knot cop_part_values(const cop_part *part, bool on_cells, int64_t id) {
