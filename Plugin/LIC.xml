@@ -15,6 +15,7 @@
           <DataType value="vtkHyperTreeGrid" />
         </DataTypeDomain>
         <InputArrayDomain name="vectors" attribute_type="any-except-field" number_of_components="3" />
+        <CoppiceInputDomain name="dimension" min_dimension="3" />
         <Documentation>3D cells of any dataset or HyperTreeGrid, or a composite of
         them.</Documentation>
       </InputProperty>
