@@ -89,7 +89,7 @@ void AdoptDataset(cop_dataset &dataset, vtkHyperTreeGrid *output) {
   }
 }
 
-std::string DescribeLevels(const cop_summary &summary) {
+std::string DescribeLevels(const cop_file_summary &summary) {
   std::string text;
   uint64_t total = 0;
   for (int level = 0; level < summary.levels; ++level) {
@@ -109,7 +109,7 @@ std::string DescribeBounds(const double bounds[6]) {
   return text.str();
 }
 
-std::string DescribeLimits(const cop_summary &summary, const cop_read_options &options) {
+std::string DescribeLimits(const cop_file_summary &summary, const cop_read_options &options) {
   std::string text;
   const auto add = [&](const std::string &limit) { text += (text.empty() ? "" : "; ") + limit; };
   if (options.levels > 0 && (options.levels < summary.levels || summary.levels == 0)) {

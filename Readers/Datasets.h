@@ -10,18 +10,18 @@
 namespace coppice {
 
 using Dataset = Owned<cop_dataset, cop_dataset_free>;
-using Summary = Owned<cop_summary, cop_summary_free>;
+using Summary = Owned<cop_file_summary, cop_file_summary_free>;
 
 /// Moves a dataset's grid and arrays into an empty `output`.
 void AdoptDataset(cop_dataset &dataset, vtkHyperTreeGrid *output);
 
 /// The cells of each level.
-std::string DescribeLevels(const cop_summary &summary);
+std::string DescribeLevels(const cop_file_summary &summary);
 
 std::string DescribeBounds(const double bounds[6]);
 
 /// What the options leave out of a file; empty if nothing.
-std::string DescribeLimits(const cop_summary &summary, const cop_read_options &options);
+std::string DescribeLimits(const cop_file_summary &summary, const cop_read_options &options);
 
 } // namespace coppice
 

@@ -18,7 +18,7 @@ void vtkCoppiceRAMSESReader::SetRootLevel(int level) {
 }
 
 void vtkCoppiceRAMSESReader::Summarize(cop_context *context, const char *path, vtkTypeInt64,
-                                       bool timesOnly, cop_summary *summary) {
+                                       bool timesOnly, cop_file_summary *summary) {
   cop_ramses_summarize(context, path, this->RootLevel, timesOnly, summary);
 }
 

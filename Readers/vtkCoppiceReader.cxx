@@ -11,7 +11,7 @@ int vtkCoppiceReader::CanReadFile(const char *path) {
 }
 
 void vtkCoppiceReader::Summarize(cop_context *context, const char *path, vtkTypeInt64 step,
-                                 bool timesOnly, cop_summary *summary) {
+                                 bool timesOnly, cop_file_summary *summary) {
   cop_load_summarize(context, path, step, timesOnly, summary);
 }
 

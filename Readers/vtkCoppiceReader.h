@@ -18,7 +18,7 @@ protected:
   vtkCoppiceReader() = default;
 
   void Summarize(cop_context *context, const char *path, vtkTypeInt64 step, bool timesOnly,
-                 cop_summary *summary) override;
+                 cop_file_summary *summary) override;
   void Read(cop_context *context, const char *path, const cop_read_options *options,
             cop_dataset *dataset) override;
 };

@@ -131,10 +131,10 @@ void vtkCoppiceReaderBase::SummarizeStep(vtkTypeInt64 file, vtkTypeInt64 step) {
   }
   cop_context context{};
   context.threads = coppice::ThreadsPerRank();
-  cop_summary_free(&state.Summary);
+  cop_file_summary_free(&state.Summary);
   this->Summarize(&context, state.Files[file].c_str(), step, false, &state.Summary);
   if (cop_file_blame(&context, state.Files[file].c_str()) != COP_OK) {
-    cop_summary_free(&state.Summary);
+    cop_file_summary_free(&state.Summary);
   }
   state.Problem = context.message;
   state.Summarized = {file, step};

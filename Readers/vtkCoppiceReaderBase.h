@@ -17,7 +17,7 @@
 struct cop_context;
 struct cop_dataset;
 struct cop_read_options;
-struct cop_summary;
+struct cop_file_summary;
 
 class COPPICEREADERS_EXPORT vtkCoppiceReaderBase : public vtkDataObjectAlgorithm {
 public:
@@ -55,7 +55,7 @@ protected:
   /// Describes step `step` of a file, on this rank alone. With `timesOnly` the rest may be left
   /// out.
   virtual void Summarize(cop_context *context, const char *path, vtkTypeInt64 step, bool timesOnly,
-                         cop_summary *summary) = 0;
+                         cop_file_summary *summary) = 0;
 
   /// The context has a comm if all ranks call this, each for its piece.
   virtual void Read(cop_context *context, const char *path, const cop_read_options *options,

@@ -64,9 +64,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                                     .piece = (data[0] & 24) == 24};
   const int root_level = data[0] >> 5 & 3;
   cop_context context = {.threads = 1};
-  cop_summary summary;
+  cop_file_summary summary;
   (void)cop_ramses_summarize(&context, scratch_path(names[0]), root_level, false, &summary);
-  cop_summary_free(&summary);
+  cop_file_summary_free(&summary);
   context = (cop_context){.threads = 1};
   cop_dataset dataset;
   (void)cop_ramses_read(&context, scratch_path(names[0]), root_level, &options, &dataset);

@@ -76,7 +76,7 @@ bool cop_read_choose_trees(cop_context *context, const cop_read_options *options
   return true;
 }
 
-void cop_summary_set_bounds(cop_summary *summary, const cop_lattice *lattice) {
+void cop_file_summary_set_bounds(cop_file_summary *summary, const cop_lattice *lattice) {
   for (int axis = 0; axis < 3; ++axis) {
     const double first = lattice->coordinates[axis][0];
     const double last = lattice->coordinates[axis][lattice->points[axis] - 1];
@@ -85,9 +85,9 @@ void cop_summary_set_bounds(cop_summary *summary, const cop_lattice *lattice) {
   }
 }
 
-void cop_summary_free(cop_summary *summary) {
+void cop_file_summary_free(cop_file_summary *summary) {
   cop_columns_free(&summary->cells);
   cop_columns_free(&summary->fields);
   free(summary->times);
-  *summary = (cop_summary){0};
+  *summary = (cop_file_summary){0};
 }

@@ -34,7 +34,7 @@ bool cop_read_choose_trees(cop_context *context, const cop_read_options *options
                            const cop_geometry *geometry, const int64_t *roots, const int64_t *cells,
                            int64_t count, uint8_t *mine);
 
-typedef struct cop_summary {
+typedef struct cop_file_summary {
   cop_columns cells;  /* without values */
   cop_columns fields; /* the field data, as far as it is cheap to tell */
   int levels;         /* 0 if the file does not tell */
@@ -43,12 +43,12 @@ typedef struct cop_summary {
   double *times; /* of each step; none if the file has no time */
   int64_t time_count;
   int64_t bytes_read;
-} cop_summary;
+} cop_file_summary;
 
-void cop_summary_set_bounds(cop_summary *summary, const cop_lattice *lattice);
+void cop_file_summary_set_bounds(cop_file_summary *summary, const cop_lattice *lattice);
 
 /* Leaves the summary zeroed. A zeroed summary may be freed again. */
-void cop_summary_free(cop_summary *summary);
+void cop_file_summary_free(cop_file_summary *summary);
 
 COP_END_DECLS
 #endif

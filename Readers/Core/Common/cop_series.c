@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-bool cop_series_add(cop_context *context, cop_series *series, const cop_summary *summary) {
+bool cop_series_add(cop_context *context, cop_series *series, const cop_file_summary *summary) {
   const int64_t count = summary->time_count > 0 ? summary->time_count : 1;
   if (!cop_reserve(context, &series->steps, &series->capacity, series->count + count,
                    sizeof(cop_step))) {

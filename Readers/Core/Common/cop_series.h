@@ -21,7 +21,7 @@ typedef struct cop_series {
 } cop_series;
 
 /* Adds the steps of the next file: one if the summary has no times. */
-bool cop_series_add(cop_context *context, cop_series *series, const cop_summary *summary);
+bool cop_series_add(cop_context *context, cop_series *series, const cop_file_summary *summary);
 
 /* Orders the steps by time. If a time is missing, not finite or repeated, they keep their order and
  * get the times 0, 1, 2 and so on. */

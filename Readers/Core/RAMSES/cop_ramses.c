@@ -53,7 +53,7 @@ bool cop_ramses_recognize(const char *path) {
 }
 
 static void summarize_files(cop_context *context, cop_ramses_info *info, int root_level,
-                            cop_summary *summary) {
+                            cop_file_summary *summary) {
   const int first = cop_ramses_info_locate(context, info);
   cop_ramses_cpu cpu = {0};
   cop_ramses_arrays arrays = {0};
@@ -83,8 +83,8 @@ static void summarize_files(cop_context *context, cop_ramses_info *info, int roo
 }
 
 cop_status cop_ramses_summarize(cop_context *context, const char *path, int root_level,
-                                bool times_only, cop_summary *summary) {
-  *summary = (cop_summary){0};
+                                bool times_only, cop_file_summary *summary) {
+  *summary = (cop_file_summary){0};
   cop_ramses_info info;
   if (cop_ramses_info_read(context, path, &summary->bytes_read, &info)) {
     summary->times = cop_duplicate(context, &info.time, 1, sizeof(double));

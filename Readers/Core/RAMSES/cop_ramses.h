@@ -14,7 +14,7 @@ bool cop_ramses_recognize(const char *path);
 
 /* Creates `summary`; free it in either case. With `times_only` it reads the info file alone. */
 cop_status cop_ramses_summarize(cop_context *context, const char *path, int root_level,
-                                bool times_only, cop_summary *summary);
+                                bool times_only, cop_file_summary *summary);
 
 /* Creates `dataset`; free it in either case. Collective if the context has a comm. */
 cop_status cop_ramses_read(cop_context *context, const char *path, int root_level,

@@ -57,7 +57,7 @@ static bool fill_catalog(cop_catalog *catalog, const char *path, int64_t step) {
   return cop_catalog_join(catalog);
 }
 
-static void take_times(cop_catalog *catalog, cop_summary *summary) {
+static void take_times(cop_catalog *catalog, cop_file_summary *summary) {
   const cop_column *time = cop_columns_find(&summary->fields, "TimeValue");
   if (catalog->times) {
     summary->times = catalog->times;
@@ -71,8 +71,8 @@ static void take_times(cop_catalog *catalog, cop_summary *summary) {
 }
 
 cop_status cop_load_summarize(cop_context *context, const char *path, int64_t step, bool times_only,
-                              cop_summary *summary) {
-  *summary = (cop_summary){0};
+                              cop_file_summary *summary) {
+  *summary = (cop_file_summary){0};
   cop_dataset about = {0};
   cop_catalog catalog = {.worker = {.context = context, .bytes_read = &summary->bytes_read},
                          .about = &about,
@@ -90,7 +90,7 @@ cop_status cop_load_summarize(cop_context *context, const char *path, int64_t st
       }
     }
     if (catalog.lattice) {
-      cop_summary_set_bounds(summary, catalog.lattice);
+      cop_file_summary_set_bounds(summary, catalog.lattice);
     }
   }
   cop_catalog_free(&catalog);

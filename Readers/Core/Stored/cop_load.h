@@ -16,7 +16,7 @@ bool cop_load_recognize(const char *path);
 
 /* With `times_only`, the cells are left out. */
 cop_status cop_load_summarize(cop_context *context, const char *path, int64_t step, bool times_only,
-                              cop_summary *summary);
+                              cop_file_summary *summary);
 
 cop_status cop_load(cop_context *context, const char *path, const cop_read_options *options,
                     cop_dataset *dataset);

@@ -79,9 +79,9 @@ static inline bool check_load(const char *path, size_t choice, int64_t step) {
   cop_read_options limits = {
       .levels = (int)(choice % 4), .box = choice & 4 ? box : NULL, .pieces = 2, .step = step};
   cop_context context = {.threads = 1};
-  cop_summary summary;
+  cop_file_summary summary;
   const bool summarized = cop_load_summarize(&context, path, step, false, &summary) == COP_OK;
-  cop_summary_free(&summary);
+  cop_file_summary_free(&summary);
   uint64_t filtered = 0;
   uint64_t limited = 0;
   const bool whole = add_load(path, &(cop_read_options){.step = step}, &limits, &filtered);

@@ -171,13 +171,13 @@ TEST(the_summary_counts_the_cells_that_a_load_gives) {
     check whole = {.spec = spec};
     (void)check_load(&whole, 0);
     cop_context context = {0};
-    cop_summary summary;
+    cop_file_summary summary;
     assert_int_equal(cop_ramses_summarize(&context, INFO, 0, false, &summary), COP_OK);
     assert_memory_equal(summary.level_cells, whole.cells, sizeof whole.cells);
     assert_true(summary.time_count == 1 && summary.times[0] == RAMSES_TIME);
     assert_true(summary.bounds[1] == RAMSES_BOX_LENGTH);
     assert_non_null(cop_columns_find(&summary.cells, "velocity"));
-    cop_summary_free(&summary);
+    cop_file_summary_free(&summary);
   }
 }
 

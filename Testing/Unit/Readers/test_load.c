@@ -134,11 +134,11 @@ static void check_summary(const fixture *self) {
     level_cells[level] += !self->grid.level_limit || level < self->grid.level_limit;
   }
   cop_context context = {0};
-  cop_summary summary;
+  cop_file_summary summary;
   fixture_assert(self, cop_load_summarize(&context, "grid.htg", 0, false, &summary) == COP_OK);
   fixture_assert(self, memcmp(summary.level_cells, level_cells, sizeof level_cells) == 0);
   fixture_assert(self, summary.cells.count == 1 && summary.time_count == 0);
-  cop_summary_free(&summary);
+  cop_file_summary_free(&summary);
 }
 
 static void check_fixture(const fixture *self) {

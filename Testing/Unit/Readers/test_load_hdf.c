@@ -19,13 +19,13 @@ TEST(every_storage_and_partitioning_gives_the_same_grid) {
 
 TEST(each_step_has_its_own_trees_strings_and_field_data) {
   cop_context context = {0};
-  cop_summary summary;
+  cop_file_summary summary;
   assert_int_equal(cop_load_summarize(&context, written(SAMPLE_HDF_STEPS), 1, false, &summary),
                    COP_OK);
   assert_int_equal(summary.time_count, 2);
   assert_memory_equal(summary.times, ((double[]){0.25, 4}), 16);
   assert_memory_equal(summary.level_cells, ((int64_t[]){2, 2, 4, 2, 0}), 40);
-  cop_summary_free(&summary);
+  cop_file_summary_free(&summary);
 
   cop_dataset early = loaded("grid.vtkhdf", (cop_read_options){0});
   assert_int_equal(early.forest.grid.id_count, 1);
