@@ -15,6 +15,7 @@
 #include <vtkExtractCells.h>
 #include <vtkHyperTreeGrid.h>
 #include <vtkIdList.h>
+#include <vtkInformation.h>
 #include <vtkInformationVector.h>
 #include <vtkIntArray.h>
 #include <vtkObjectFactory.h>
@@ -142,6 +143,11 @@ vtkCoppiceADRSelect::vtkCoppiceADRSelect() {
   this->SetNumberOfInputPorts(2);
 }
 
+int vtkCoppiceADRSelect::FillInputPortInformation(int port, vtkInformation *information) {
+  information->Set(INPUT_IS_OPTIONAL(), port == 1); // see RequireTree
+  return this->Superclass::FillInputPortInformation(port, information);
+}
+
 int vtkCoppiceADRSelect::RequestDataObject(vtkInformation *, vtkInformationVector **inputs,
                                            vtkInformationVector *outputs) {
   vtkDataObject *input = vtkDataObject::GetData(inputs[0]);
@@ -155,8 +161,10 @@ int vtkCoppiceADRSelect::RequestDataObject(vtkInformation *, vtkInformationVecto
 int vtkCoppiceADRSelect::RequestData(vtkInformation *, vtkInformationVector **inputs,
                                      vtkInformationVector *outputs) {
   return coppice::Job::Run(this, outputs, [&](coppice::Job &job) {
-    this->Select(job, vtkDataObject::GetData(inputs[0]), vtkDataObject::GetData(inputs[1]),
-                 vtkDataObject::GetData(outputs));
+    vtkDataObject *tree = vtkDataObject::GetData(inputs[1]);
+    if (coppice::RequireTree(job, tree)) {
+      this->Select(job, vtkDataObject::GetData(inputs[0]), tree, vtkDataObject::GetData(outputs));
+    }
   });
 }
 

@@ -42,6 +42,7 @@ public:
 protected:
   vtkCoppiceADRSelect();
 
+  int FillInputPortInformation(int, vtkInformation *) override;
   int RequestDataObject(vtkInformation *, vtkInformationVector **, vtkInformationVector *) override;
   int RequestData(vtkInformation *, vtkInformationVector **, vtkInformationVector *) override;
 

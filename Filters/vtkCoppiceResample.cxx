@@ -44,6 +44,18 @@ void Report(coppice::Job &job, const cop_resample_report &report, int64_t sample
   }
 }
 
+// Collective. The default bound knows nothing of the data's units.
+void WarnIfUnrefined(coppice::Job &job, const cop_resample_report &report, const cop_grid &grid) {
+  if (!job.Any(grid.id_count > grid.tree_count) && report.max_depth > 0 &&
+      report.largest_error > 0) {
+    std::ostringstream text;
+    text << "Nothing is refined: the roots' largest error is " << report.largest_error
+         << ", which is within the default ErrorBound of " << report.error_bound
+         << ". Lower that, or set a LeafBudget.";
+    job.Warn(text.str());
+  }
+}
+
 } // namespace
 
 vtkStandardNewMacro(vtkCoppiceResample);
@@ -99,6 +111,9 @@ void vtkCoppiceResample::Resample(coppice::Job &job, vtkDataObject *input,
   coppice::Forest forest;
   cop_resample_report report;
   if (cop_resample(job.Context(), bins, &options, &forest, &report) == COP_OK) {
+    if (budget == 0 && this->ErrorBound == DefaultErrorBound) {
+      WarnIfUnrefined(job, report, forest.grid);
+    }
     const std::string mean = forest.arrays ? forest.arrays[COP_RESAMPLE_MEAN].name : "";
     coppice::AdoptForest(forest, output);
     output->GetCellData()->SetActiveScalars(mean.c_str());

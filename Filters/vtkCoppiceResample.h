@@ -68,8 +68,10 @@ protected:
 private:
   void Resample(coppice::Job &job, vtkDataObject *input, vtkHyperTreeGrid *output);
 
+  static constexpr double DefaultErrorBound = 0.1;
+
   int Criterion = 0;
-  double ErrorBound = 0.1;
+  double ErrorBound = DefaultErrorBound;
   double LeafBudget = 0;
   int MaxDepth = 8;
   bool FillHoles = false;

@@ -59,7 +59,8 @@ vtkCoppiceADRWriter::vtkCoppiceADRWriter() {
   this->SetNumberOfInputPorts(2);
 }
 
-int vtkCoppiceADRWriter::FillInputPortInformation(int, vtkInformation *information) {
+int vtkCoppiceADRWriter::FillInputPortInformation(int port, vtkInformation *information) {
+  information->Set(INPUT_IS_OPTIONAL(), port == 1); // see RequireTree
   information->Set(INPUT_REQUIRED_DATA_TYPE(), "vtkDataObject");
   return 1;
 }
@@ -168,6 +169,9 @@ void vtkCoppiceADRWriter::RemoveOlderRuns(coppice::Job &job, const std::array<do
 int vtkCoppiceADRWriter::RequestData(vtkInformation *, vtkInformationVector **inputs,
                                      vtkInformationVector *outputs) {
   return coppice::Job::Run(this, outputs, [&](coppice::Job &job) {
+    if (!coppice::RequireTree(job, vtkDataObject::GetData(inputs[1]))) {
+      return;
+    }
     vtkDataObject *input = vtkDataObject::GetData(inputs[0]);
     const auto times = this->WriteTimeSteps ? coppice::TimesOf(inputs[0]->GetInformationObject(0))
                                             : std::vector<double>();

@@ -38,6 +38,14 @@ SampleChoice ChoiceOf(Job &job, vtkDataObject *tree) {
 
 } // namespace
 
+bool RequireTree(Job &job, vtkDataObject *tree) {
+  if (!tree) {
+    job.Fail("There is no Tree. Make one with Coppice ADR Tree, and connect it with Edit > Change "
+             "Input.");
+  }
+  return tree != nullptr;
+}
+
 Leaves LeavesOfTree(Job &job, vtkDataObject *tree) {
   auto *grid = vtkHyperTreeGrid::SafeDownCast(tree);
   if (!grid) {

@@ -15,6 +15,9 @@ inline constexpr const char *RefinesBelowFigure = "RefinesBelow";
 
 using Leaves = std::unique_ptr<cop_adr_leaves, void (*)(cop_adr_leaves *)>;
 
+/// Fails if there is none. Its port is optional, or VTK would refuse in words of its own.
+bool RequireTree(Job &job, vtkDataObject *tree);
+
 /// Collective. Null on failure.
 Leaves LeavesOfTree(Job &job, vtkDataObject *tree);
 

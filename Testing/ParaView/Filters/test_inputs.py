@@ -6,6 +6,7 @@ from pathlib import Path
 import fixtures
 import harness
 import numpy as np
+import sources
 from harness import result
 from paraview import servermanager, simple
 from vtkmodules.vtkCommonCore import vtkSOADataArrayTemplate
@@ -176,6 +177,26 @@ class BadInput(harness.Case):
             self.assertEqual(size_of(result(proxy)), good)
         self.expect_error(apply("CoppiceThreshold", grid, SelectedComponent="Y"), "no component 1")
         self.expect_error(simple.CoppiceSource(Levels=0), "Levels is 0")
+
+    def test_a_tree_that_is_not_connected_is_named(self):
+        wavelet = simple.Wavelet(WholeExtent=[0, 3] * 3)
+        path = Path(harness.output_path("no_tree.adr"))
+        for proxy in (
+            simple.CoppiceADRSelect(Input=wavelet, Tree=None),
+            simple.CoppiceADRWriter(Input=wavelet, Tree=None, FileName=str(path)),
+        ):
+            with self.one_message("ERROR", "There is no Tree. Make one with Coppice ADR Tree"):
+                proxy.UpdatePipeline()
+        self.assertFalse(path.exists())
+
+    def test_a_default_bound_that_refines_nothing_is_told(self):
+        values = np.zeros((4, 4, 4))
+        values[0, 0, 0] = 0.0625
+        proxy = simple.CoppiceResample(sources.image({"small": values}), Scalars="small")
+        with self.one_message("Warning", f"largest error is {values[:2, :2, :2].std():g},"):
+            self.assertEqual(result(proxy).GetNumberOfCells(), 8)
+        proxy.ErrorBound = 0.2  # a choice of the user's
+        self.assertEqual(result(proxy).GetNumberOfCells(), 8)
 
     def test_bad_coordinates_are_named(self):
         grid = fixtures.named("full").grid()
