@@ -6,6 +6,7 @@
 #include "Binning/cop_records.h"
 #include "Binning/cop_sample_access.h"
 #include "Grid/cop_memory.h"
+#include "Grid/cop_poll.h"
 #include "Grid/cop_random.h"
 
 #include <stdlib.h>
@@ -98,7 +99,7 @@ static bool is_likely(const selector *self, int leaf, uint64_t lot) {
 static void post_candidates(const selector *self, bool likely, cop_mail *mail) {
   cop_context *context = self->context;
   for (int b = 0; b < self->block_count; ++b) {
-    for (int64_t i = 0; i < self->chosen[b].count; ++i) {
+    for (int64_t i = 0; i < self->chosen[b].count && cop_poll_at(context, i); ++i) {
       const int leaf = ((const int32_t *)self->chosen[b].data)[i];
       if (!is_thinned(self, leaf) || (!likely && self->posted[leaf] >= self->quotas[leaf])) {
         continue;

@@ -1,5 +1,7 @@
 #include "Database/cop_sql.h"
 
+#include "Grid/cop_poll.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -7,6 +9,7 @@
 #include <unistd.h>
 
 enum { APPLICATION = 0x43414452 /* "CADR" */, VERSION = 2, PATIENCE_MS = 5000 };
+enum { POLL_PERIOD = 2000 }; /* in SQLite's instructions, of which one may move a megabyte */
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "blobs are little-endian");
 
@@ -86,6 +89,10 @@ static bool check_format(cop_sql *sql) {
   return version >= 1 && version <= VERSION ? cop_ok(sql->context) : cop_sql_refuse(sql, cause);
 }
 
+static int must_stop(void *context) {
+  return !cop_poll_now(context);
+}
+
 bool cop_sql_open(cop_context *context, const char *path, bool writes, cop_sql *sql) {
   *sql = (cop_sql){context, path ? path : "", .writes = writes};
   if (!*sql->path) {
@@ -102,11 +109,24 @@ bool cop_sql_open(cop_context *context, const char *path, bool writes, cop_sql *
   const int code = sqlite3_open_v2(file, &sql->handle,
                                    SQLITE_OPEN_READWRITE | (writes ? SQLITE_OPEN_CREATE : 0), NULL);
   sqlite3_free(file);
+  if (code == SQLITE_OK) {
+    sqlite3_progress_handler(sql->handle, POLL_PERIOD, must_stop, context);
+  }
   return check(sql, code) && check(sql, sqlite3_busy_timeout(sql->handle, PATIENCE_MS)) &&
          cop_sql_execute(sql, "PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON") &&
          cop_sql_execute(sql, writes ? "PRAGMA foreign_keys = ON; BEGIN IMMEDIATE"
                                      : "PRAGMA query_only = ON; BEGIN") &&
          check_format(sql);
+}
+
+void cop_sql_sync(const cop_sql *sql) {
+  sqlite3_file *file = NULL;
+  if (sql->handle && cop_ok(sql->context) &&
+      sqlite3_file_control(sql->handle, "main", SQLITE_FCNTL_FILE_POINTER, (void *)&file) ==
+          SQLITE_OK &&
+      file->pMethods && file->pMethods->xSync(file, SQLITE_SYNC_NORMAL) != SQLITE_OK) {
+    (void)cop_sql_refuse(sql, "the disk did not take the data");
+  }
 }
 
 void cop_sql_close(cop_sql *sql) {

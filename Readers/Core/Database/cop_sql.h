@@ -21,6 +21,10 @@ typedef struct cop_sql {
 /* Begins a transaction. Writing gives a new or empty file the schema. Close it in either case. */
 bool cop_sql_open(cop_context *context, const char *path, bool writes, cop_sql *sql);
 
+/* Waits for the disk to hold what has been written, so that the commit, which nothing can cancel,
+ * is short. Does nothing unless the database is open. */
+void cop_sql_sync(const cop_sql *sql);
+
 /* Commits, unless the context has failed. */
 void cop_sql_close(cop_sql *sql);
 

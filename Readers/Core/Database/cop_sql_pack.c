@@ -16,7 +16,7 @@ static int64_t sort_block(cop_context *context, const cop_array *chosen, int blo
   const int64_t first_piece = pieces->count;
   int lowest = leaf_count;
   int highest = -1;
-  for (int64_t i = 0; i < chosen->count; ++i) {
+  for (int64_t i = 0; i < chosen->count && cop_poll_at(context, i); ++i) {
     if (leaves[i] >= 0) {
       ++ends[leaves[i]];
       lowest = leaves[i] < lowest ? leaves[i] : lowest;
@@ -33,7 +33,7 @@ static int64_t sort_block(cop_context *context, const cop_array *chosen, int blo
       start += count;
     }
   }
-  for (int64_t i = 0; i < chosen->count && cop_ok(context); ++i) {
+  for (int64_t i = 0; i < chosen->count && cop_poll_at(context, i); ++i) {
     if (leaves[i] >= 0) {
       pieces->ids[ends[leaves[i]]++] = i;
     }
@@ -48,7 +48,7 @@ void cop_sql_pieces_find(cop_context *context, const cop_array *chosen, int bloc
                          int leaf_count, cop_sql_pieces *pieces) {
   int64_t total = 0;
   for (int b = 0; b < block_count; ++b) {
-    for (int64_t i = 0; i < chosen[b].count; ++i) {
+    for (int64_t i = 0; i < chosen[b].count && cop_poll_at(context, i); ++i) {
       total += ((const int32_t *)chosen[b].data)[i] >= 0;
     }
   }

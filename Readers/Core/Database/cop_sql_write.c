@@ -9,7 +9,7 @@
 
 #include <stdlib.h>
 
-enum { ROUND_BYTES = 64 << 20 };
+enum { ROUND_BYTES = 32 << 20 };
 enum { STEP, REPLACE, VARIABLE, TIDY, PARTITION, PIECE, CHUNK, STATEMENTS };
 
 static const char REPLACEMENT[] = "DELETE FROM variables WHERE name = ? AND step != ? AND step IN "
@@ -104,6 +104,7 @@ static void write_pieces(cop_context *context, const char *path, writer *self,
       insert(self, &mail.letters[l]);
     }
     cop_mail_free(&mail);
+    cop_sql_sync(&self->sql);
     (void)cop_progress_add(&progress, pieces->packed - before);
   }
   for (int s = 0; s < STATEMENTS; ++s) {

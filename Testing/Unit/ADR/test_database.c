@@ -129,9 +129,43 @@ TEST(given_partitions_larger_than_a_row_when_stored_expect_all_back_and_damage_r
   }
 }
 
+TEST(given_a_cancel_while_a_step_is_replaced_expect_the_old_step_whole) {
+  cop_context plain = {.comm = world};
+  cop_samples slab = slab_of(&plain);
+  slab.fields = &slab.scalar.field;
+  cop_adr_leaves *leaves = leaves_of(&plain, &(cop_adr_options){.max_depth = 3});
+  cop_database_options options = {.scheme = COP_SCHEME_SAMPLED,
+                                  .samples_per_leaf = 2,
+                                  .variables = slab.fields,
+                                  .variable_count = 1};
+  cop_database_report old;
+  scratch_enter();
+  assert_int_equal(cop_database_write(&plain, "a.adr", leaves, &slab, 1, &options, &old), COP_OK);
+  options.samples_per_leaf = 3;
+  cop_status status = COP_CANCELLED;
+  for (int allowed = 0; status == COP_CANCELLED; allowed += 1 + allowed / 2) {
+    cop_context context = {
+        .comm = world, .progress = cancel_after, .progress_user = &(int){allowed}};
+    cop_database_report report;
+    status = cop_database_write(&context, "a.adr", leaves, &slab, 1, &options, &report);
+    cop_database_samples samples = {0};
+    if (cop_rank(&context) == 0) {
+      assert_int_equal(
+          cop_database_read(&(cop_context){0}, "a.adr", &(cop_database_query){0}, &samples),
+          COP_OK);
+      assert_int_equal(samples.points.count, old.partitions * (status == COP_OK ? 3 : 2));
+    }
+    cop_database_samples_free(&samples);
+    assert_true(allowed > 0 || status == COP_CANCELLED);
+  }
+  assert_int_equal(status, COP_OK);
+  cop_adr_leaves_free(leaves);
+}
+
 static int run_all(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(given_steps_of_an_older_run_when_pruned_expect_only_those_in_range_gone),
+      cmocka_unit_test(given_a_cancel_while_a_step_is_replaced_expect_the_old_step_whole),
       cmocka_unit_test(
           given_partitions_larger_than_a_row_when_stored_expect_all_back_and_damage_refused)};
   return cmocka_run_group_tests(tests, make_field, NULL);

@@ -1,5 +1,5 @@
 /* Long loops ask whether to go on, within one deep tree too, and stop cleanly. A pass reports zero
- * once, and so does a poll, so the zeros tell how many places ask. */
+ * once, and so does a poll, so more zeros on more cells show that a job asks within its passes. */
 #include "testing.h"
 
 #include "AMR/cop_amr.h"
@@ -40,18 +40,26 @@ static int run(job_fn job, const void *input, int threads, int allowed) {
   return allowed - user.zeros_left;
 }
 
-static void assert_asks(job_fn job, const void *input, int least) {
+/* Cancels it at most of the places where it asks, and returns their number. */
+static int assert_stops(job_fn job, const void *input) {
   const int zeros = run(job, input, 1, INT_MAX);
-  check_that(zeros >= least, "it asked %d times, not %d", zeros, least);
+  assert_true(zeros > 0);
   for (int allowed = 0; allowed < zeros; allowed += 1 + allowed / 16) {
     (void)run(job, input, 1 + allowed % 2 * 2, allowed);
   }
+  return zeros;
 }
 
-/* Of 299,593 cells. */
-static fixture *deep_tree(void) {
+static void assert_asks(job_fn job, const void *small, const void *large) {
+  const int few = run(job, small, 1, INT_MAX);
+  const int many = assert_stops(job, large);
+  check_that(many > few, "it asked %d times on few cells, and %d times on many", few, many);
+}
+
+/* 7 levels are 299,593 cells, over twice COP_POLL_PERIOD. */
+static fixture *one_tree(int levels) {
   return fixture_from_spec(&(fixture_spec){
-      "deep", {1, 1, 1}, 2, 7, SHAPE_FULL, .values = VALUES_NOISE, .explicit_ids = true});
+      "deep", {1, 1, 1}, 2, levels, SHAPE_FULL, .values = VALUES_NOISE, .explicit_ids = true});
 }
 
 static void exchange(cop_context *context, const void *input) {
@@ -89,12 +97,14 @@ static void slice(cop_context *context, const void *input) {
   cop_claim_free(&claim);
 }
 
-TEST(given_one_deep_tree_when_filtered_expect_each_stage_to_ask) {
-  fixture *grid = deep_tree();
-  assert_asks(exchange, grid, 13);
-  assert_asks(surface, grid, 3);
-  assert_asks(slice, grid, 2);
-  fixture_free(grid);
+TEST(given_one_deep_tree_when_filtered_expect_it_to_ask_on_the_way) {
+  fixture *small = one_tree(2);
+  fixture *large = one_tree(7);
+  assert_asks(exchange, small, large);
+  (void)assert_stops(surface, large); /* these two visit few of the cells */
+  (void)assert_stops(slice, large);
+  fixture_free(small);
+  fixture_free(large);
 }
 
 typedef struct writing {
@@ -124,17 +134,22 @@ static void load_file(cop_context *context, const void *name) {
   cop_dataset_free(&dataset);
 }
 
-TEST(given_one_deep_tree_when_written_and_read_expect_each_stage_to_ask) {
-  fixture *grid = deep_tree();
+TEST(given_one_deep_tree_when_written_and_read_expect_it_to_ask_on_the_way) {
+  const writing kinds[] = {{NULL, "text.htg", {.mode = COP_XML_ASCII}, false},
+                           {NULL, "trees.htg", {.codec = COP_CODEC_LZ4}, true},
+                           {NULL, "grid.vtkhdf", {0}, false}};
+  fixture *small = one_tree(2);
+  fixture *large = one_tree(7);
   scratch_enter();
-  assert_asks(write_file, &(writing){grid, "text.htg", {.mode = COP_XML_ASCII}, false}, 7);
-  assert_asks(load_file, "text.htg", 12);
-  assert_asks(write_file, &(writing){grid, "trees.htg", {.codec = COP_CODEC_LZ4}, true}, 50);
-  if (COP_HAS_HDF5) {
-    assert_asks(write_file, &(writing){grid, "grid.vtkhdf", {0}, false}, 7);
+  for (int k = 0; k < 2 + COP_HAS_HDF5; ++k) {
+    assert_asks(write_file, &(writing){small, kinds[k].name, kinds[k].options, kinds[k].vectors},
+                &(writing){large, kinds[k].name, kinds[k].options, kinds[k].vectors});
   }
   assert_int_equal(scratch_count_files(), 2 + COP_HAS_HDF5);
-  fixture_free(grid);
+  (void)run(write_file, &(writing){small, "small.htg", kinds[0].options, false}, 1, INT_MAX);
+  assert_asks(load_file, "small.htg", "text.htg");
+  fixture_free(small);
+  fixture_free(large);
 }
 
 static void convert(cop_context *context, const void *part) {
@@ -144,7 +159,7 @@ static void convert(cop_context *context, const void *part) {
   cop_forest_free(&forest);
 }
 
-TEST(given_many_unstructured_cells_when_converted_expect_each_stage_to_ask) {
+TEST(given_many_unstructured_cells_when_converted_expect_it_to_ask_on_the_way) {
   enum { CELLS = 1 << 17, LINE = 3 };
   static float points[CELLS + 1][3];
   static int32_t ends[CELLS][2];
@@ -162,7 +177,9 @@ TEST(given_many_unstructured_cells_when_converted_expect_each_stage_to_ask) {
                                        {points, COP_FLOAT32, 3, .count = CELLS + 1},
                                        {offsets, COP_INT32, 1, .count = CELLS + 1},
                                        {ends, COP_INT32, 1, .count = 2 * (int64_t)CELLS}}};
-  assert_asks(convert, &part, 22);
+  cop_amr_part few = part;
+  few.cells.count = 4;
+  assert_asks(convert, &few, &part);
 }
 
 static void load_output(cop_context *context, const void *name) {
@@ -171,16 +188,16 @@ static void load_output(cop_context *context, const void *name) {
   cop_dataset_free(&dataset);
 }
 
-TEST(given_ramses_gravity_when_read_expect_its_clearing_to_ask) {
+TEST(given_ramses_gravity_when_read_expect_a_clean_stop_anywhere) {
   ramses_enter(&(ramses_spec){3, 1, 2, 2, .gravity = 4});
-  assert_asks(load_output, "info_00007.txt", 5);
+  (void)assert_stops(load_output, "info_00007.txt");
 }
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      cmocka_unit_test(given_one_deep_tree_when_filtered_expect_each_stage_to_ask),
-      cmocka_unit_test(given_one_deep_tree_when_written_and_read_expect_each_stage_to_ask),
-      cmocka_unit_test(given_many_unstructured_cells_when_converted_expect_each_stage_to_ask),
-      cmocka_unit_test(given_ramses_gravity_when_read_expect_its_clearing_to_ask)};
+      cmocka_unit_test(given_one_deep_tree_when_filtered_expect_it_to_ask_on_the_way),
+      cmocka_unit_test(given_one_deep_tree_when_written_and_read_expect_it_to_ask_on_the_way),
+      cmocka_unit_test(given_many_unstructured_cells_when_converted_expect_it_to_ask_on_the_way),
+      cmocka_unit_test(given_ramses_gravity_when_read_expect_a_clean_stop_anywhere)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
