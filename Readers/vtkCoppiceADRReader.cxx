@@ -13,9 +13,28 @@
 #include <vtkStreamingDemandDrivenPipeline.h>
 
 #include <algorithm>
+#include <set>
 
 using Contents = coppice::Owned<cop_database_contents, cop_database_contents_free>;
 using Pipeline = vtkStreamingDemandDrivenPipeline;
+
+namespace {
+
+// Those of an earlier file go, and the others keep their state.
+void ListVariables(const Contents &contents, vtkDataArraySelection *selection) {
+  std::set<std::string> names;
+  for (int v = 0; v < contents.variable_count; ++v) {
+    names.insert(contents.variables[v].name);
+    selection->AddArray(contents.variables[v].name);
+  }
+  for (int index = selection->GetNumberOfArrays() - 1; index >= 0; --index) {
+    if (names.count(selection->GetArrayName(index)) == 0) {
+      selection->RemoveArrayByIndex(index);
+    }
+  }
+}
+
+} // namespace
 
 vtkStandardNewMacro(vtkCoppiceADRReader);
 
@@ -37,9 +56,7 @@ int vtkCoppiceADRReader::RequestInformation(vtkInformation *, vtkInformationVect
   coppice::OfferTimes(output, {});
   if (cop_database_list(&context, this->FileName.c_str(), &contents) == COP_OK) {
     coppice::OfferTimes(output, {contents.times, contents.times + contents.time_count});
-    for (int v = 0; v < contents.variable_count; ++v) {
-      this->PointArrays->AddArray(contents.variables[v].name);
-    }
+    ListVariables(contents, this->PointArrays);
   }
   return 1;
 }

@@ -76,7 +76,14 @@ def balance(bench: Bench, file: str, ranks: int, axes: Any) -> None:
         axes.plot(steps / steps.mean(), marker=".", label=name)
     print(f"  {ranks} ranks, heaviest over mean:", *map("{} {:.2f}".format, BALANCES, excess))
     bench.target("by cost", excess[2], most=min(1.15, *excess[:2]))
-    axes.set(xlabel="Rank", ylabel="Steps over their mean", ylim=0)
+    axes.set(xlabel="Rank", ylabel="Steps over their mean")
+
+
+def saving(curves: list[Any], cut: float) -> float:
+    """The ghosts by vectors over those by layers, which divide the error without any by `cut`."""
+    goal = curves[0][0, 1] / cut
+    layered, driven = (np.interp(goal, c[::-1, 1], c[::-1, 0], left=np.inf) for c in curves)
+    return float(driven / layered)
 
 
 def ghosts(bench: Bench, file: str, axes: Any) -> None:
@@ -85,11 +92,10 @@ def ghosts(bench: Bench, file: str, axes: Any) -> None:
     for name, curve in zip(GHOSTS, curves):
         print(f"  {name}:", *(f"{n}: {g:.0f} ({e:.2f})" for n, (g, e) in zip(LAYERS, curve)))
         axes.plot(*curve.T, marker=".", label=name)
-    goal = curves[0][0, 1] / 10
-    layered, driven = (np.interp(goal, c[::-1, 1], c[::-1, 0], left=np.inf) for c in curves)
     bench.target(
-        "ghosts by vectors over layers, at a tenth of the error", driven / layered, most=0.6
+        "ghosts by vectors over layers, at a tenth of the error", saving(curves, 10), most=0.6
     )
+    print(f"    and at a twentieth, for comparison: {saving(curves, 20):.3g}")
     axes.ticklabel_format(axis="x", style="sci", scilimits=(3, 3))
     axes.set(xlabel="Ghost cells on 8 ranks", ylabel="RMS error of 255")
 
@@ -107,6 +113,8 @@ def run(bench: Bench) -> None:
         balance(bench, file, 24, row[1])
         ghosts(bench, file, row[2])
         row[1].set_title(name)
-        row[0].legend()
+        row[1].set_ylim(bottom=0)
+        row[0].set_ylim(row[1].get_ylim())
+        row[0].legend(ncols=3, fontsize="small")
         row[2].legend()
     figure.savefig(bench.scratch / "lic-ranks.png")

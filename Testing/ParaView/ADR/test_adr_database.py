@@ -109,6 +109,13 @@ class Database(harness.Case):
             for name, values in ARRAYS.items():
                 self.assertEqual(arrays[name].tobytes(), values.tobytes())
 
+    def test_another_file_lists_only_its_own_arrays(self):
+        reader = simple.CoppiceADRReader(FileName=self.write(fresh("all.adr")))
+        self.assertCountEqual(reader.PointArrays.Available, ARRAYS)
+        reader.FileName = self.write(fresh("one.adr"), Arrays=["v"])
+        reader.UpdatePipelineInformation()
+        self.assertEqual(reader.PointArrays.Available, ["v"])
+
     def test_the_documented_schema_is_enough_to_read_it(self):
         with contextlib.closing(sqlite3.connect(self.write(fresh("schema.adr")))) as database:
             rows = database.execute(
