@@ -57,9 +57,7 @@ int RayCastProp::RenderOverlay(vtkViewport *viewport) {
   const cop_window window = cop_window_of(&camera, bounds, dragging ? plan.InteractiveSpacing : 1);
   const bool shows = window.size[0] > 0 && window.size[1] > 0;
   Owned<cop_shot, cop_shot_free> frame;
-  const bool done = Job::Run(plan.Reporter, plan.AllRanks, [&](Job &job) {
-    // Painting the GUI's progress bar within a frame would take away its OpenGL context.
-    job.Context()->progress = nullptr;
+  const bool done = Job::RunInFrame(plan.Reporter, plan.AllRanks, [&](Job &job) {
     if (cop_shot_create(job.Context(), window.size[0], window.size[1], &frame) && shows) {
       FrameBuffer::ReadDepths(renderer, window, frame);
     }

@@ -15,14 +15,6 @@
 
 namespace {
 
-// A frame is too short for a progress bar, and each rank draws alone.
-bool RunQuietly(vtkAlgorithm *algorithm, const std::function<void(coppice::Job &)> &work) {
-  return coppice::Job::Run(algorithm, /*allRanks=*/false, [&](coppice::Job &job) {
-    job.Context()->progress = nullptr;
-    work(job);
-  });
-}
-
 bool OnAnyRank(bool mine) {
   const int flag = mine ? 1 : 0;
   int any = 0;
@@ -40,7 +32,7 @@ vtkSmartPointer<vtkMultiBlockDataSet> PolygonsOf(vtkAlgorithm *algorithm,
   cull.box = box;
   auto polygons = vtkSmartPointer<vtkMultiBlockDataSet>::New();
   if (scene) {
-    RunQuietly(algorithm, [&](coppice::Job &job) {
+    coppice::Job::RunInFrame(algorithm, /*allRanks=*/false, [&](coppice::Job &job) {
       scene->Color(job, coloring);
       polygons = scene->Polygons(job, cull, coppice::WantsLabels(request));
     });
@@ -156,7 +148,9 @@ void vtkCoppiceSurfaceRepresentation::PrepareFrame() {
     if (client) {
       coppice::AskServer(this, request);
     } else if (!picture ||
-               (RunQuietly(this, [&](auto &job) { done = this->Paint(job, cull); }) && !done)) {
+               (coppice::Job::RunInFrame(this, /*allRanks=*/false,
+                                         [&](auto &job) { done = this->Paint(job, cull); }) &&
+                !done)) {
       const auto polygonsIn = [&](const double *box) {
         return PolygonsOf(this, held.Scene.get(), this->Coloring(), request, box);
       };

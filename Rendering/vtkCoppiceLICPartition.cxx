@@ -49,7 +49,7 @@ struct Cargo {
 
 void Adopt(cop_lic_share &share, const Cargo &cargo, vtkUnstructuredGrid *grid) {
   const auto take = [](cop_array &array, const std::string &name) {
-    vtkSmartPointer<vtkDataArray> taken = vtkDataArray::SafeDownCast(coppice::AdoptArray(array));
+    vtkSmartPointer<vtkDataArray> taken = coppice::AdoptNumbers(array);
     taken->SetName(name.c_str());
     return taken;
   };

@@ -1,5 +1,6 @@
 #include "vtkCoppiceLICRepresentation.h"
 
+#include "Bridge/Outputs.h"
 #include "FlowInput.h"
 #include "LIC/cop_lic_cast.h"
 #include "LastFrame.h"
@@ -62,8 +63,7 @@ int vtkCoppiceLICRepresentation::RequestData(vtkInformation *request, vtkInforma
   now.Input = nullptr;
   now.Bounds.Reset();
   if (vtkDataObject *input = vtkDataObject::GetData(inputs[0])) {
-    now.Data = vtk::TakeSmartPointer(input->NewInstance());
-    now.Data->ShallowCopy(input);
+    now.Data = coppice::ShareData(input);
     Job::Run(this, true, [&](Job &job) {
       now.Input = std::make_unique<coppice::FlowInput>(job, now.Data, now.Arrays[1], now.Arrays[0],
                                                        now.Arrays[2]);

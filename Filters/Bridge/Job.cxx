@@ -60,6 +60,14 @@ bool Job::Run(vtkAlgorithm *algorithm, bool allRanks, const std::function<void(J
   return job.Ok();
 }
 
+bool Job::RunInFrame(vtkAlgorithm *algorithm, bool allRanks,
+                     const std::function<void(Job &)> &work) {
+  return Run(algorithm, allRanks, [&](Job &job) {
+    job.State.progress = nullptr;
+    work(job);
+  });
+}
+
 int Job::Run(vtkAlgorithm *algorithm, vtkInformationVector *outputs,
              const std::function<void(Job &)> &work) {
   return Run(algorithm, nullptr, outputs, work);

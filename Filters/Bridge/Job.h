@@ -37,6 +37,11 @@ public:
   /// Runs `work` outside RequestData, on all ranks or on this one alone. Returns its success.
   static bool Run(vtkAlgorithm *algorithm, bool allRanks, const std::function<void(Job &)> &work);
 
+  /// The same while a frame is drawn, without progress or Abort: painting the GUI's progress bar
+  /// would take away the frame's OpenGL context.
+  static bool RunInFrame(vtkAlgorithm *algorithm, bool allRanks,
+                         const std::function<void(Job &)> &work);
+
   cop_context *Context() { return &this->State; }
   bool Ok() const { return cop_ok(&this->State); }
 

@@ -53,9 +53,8 @@ class Menu(harness.Case):
             clicks.check(page, "documentTitle", "Coppice Reader")
         clicks.play("menu")
 
-        with self.messages() as text:  # ParaView 5.11 reports errors for any HyperTreeGrid display
+        with self.stock_messages():
             simple.LoadState(state)
-        self.assertNotIn("Job.cxx", text())
         clicked = simple.FindSource("CoppiceContour1")
         step = simple.CoppiceEvaluateCoarse(shell)
         step = simple.CoppiceDepthLimit(step, Depth=1)

@@ -4,7 +4,7 @@ import fixtures
 import harness
 import numpy as np
 import sources
-from harness import gather, result
+from harness import column, gather, result
 from paraview import simple
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonDataModel import vtkMultiBlockDataSet, vtkRectilinearGrid
@@ -25,10 +25,9 @@ def lic_of(source):
 
 
 def on_one_rank(source):
-    data = source.GetClientSideObject()
-    data.UpdatePiece(0, 1, 0)
-    copy = data.GetOutputDataObject(0).NewInstance()
-    copy.DeepCopy(data.GetOutputDataObject(0))
+    data = harness.whole(source)
+    copy = data.NewInstance()
+    copy.DeepCopy(data)
     return simple.AppendDatasets(harness.produce(copy if harness.RANK == 0 else copy.NewInstance()))
 
 
@@ -44,12 +43,6 @@ def rectilinear(vectors):
     blocks = vtkMultiBlockDataSet()
     blocks.SetBlock(0, grid if harness.RANK == 0 else None)
     return harness.produce(blocks)
-
-
-def column(proxy, name):
-    result(proxy)
-    table = proxy.GetClientSideObject().GetOutputDataObject(1)
-    return gather(vtk_to_numpy(table.GetColumnByName(name)))
 
 
 class Filters(harness.Case):
