@@ -1,29 +1,11 @@
 /* The second pass: down the windows (see cop_window.h) whose values straddle the isovalue. */
 #include "Contour/cop_cell.h"
 
+#include "Parallel/cop_split.h"
+
 #include <string.h>
 
 typedef void (*expand_fn)(cop_walk *walk, const cop_dual_window *window);
-
-/* Moves a bit per child of a window's corner to the entries that those children have in the block.
- * A corner on the lower side of an axis gives only its last children along that axis. */
-COP_INLINE uint64_t spread(cop_shape shape, int corner, uint32_t children) {
-  const int f = shape.branch;
-  const int side = f + 1;
-  const int rows_y = corner & 2 ? f : 1;
-  const int rows_z = corner & 4 ? f : 1;
-  uint64_t entries = 0;
-  for (int z = 0; z < rows_z; ++z) {
-    for (int y = 0; y < rows_y; ++y) {
-      const int child_y = shape.dimension > 1 ? f - rows_y + y : 0;
-      const int child_z = shape.dimension > 2 ? f - rows_z + z : 0;
-      const uint64_t row = children >> f * (child_y + f * child_z) & cop_bits_ones(f);
-      const int start = side * ((corner >> 1 & 1) + y + side * ((corner >> 2) + z));
-      entries |= (corner & 1 ? row << 1 : row >> (f - 1)) << start;
-    }
-  }
-  return entries;
-}
 
 /* The children of a corner that have entries. */
 COP_INLINE uint32_t children_in_block(cop_shape shape, int corner) {
@@ -31,35 +13,9 @@ COP_INLINE uint32_t children_in_block(cop_shape shape, int corner) {
   const int width = cop_power(shape.branch, shape.dimension);
 #pragma GCC unroll 27
   for (int child = 0; child < width; ++child) {
-    children |= (uint32_t)(spread(shape, corner, 1U << child) != 0) << child;
+    children |= (uint32_t)(cop_entries_of(shape, corner, 1U << child) != 0) << child;
   }
   return children;
-}
-
-/* The entries of sub-window 0. */
-COP_INLINE uint64_t first_sub_window(cop_shape shape) {
-  uint64_t entries = 0;
-  for (int corner = 0; corner < 1 << shape.dimension; ++corner) {
-    entries |= (uint64_t)1 << cop_entry_at(shape, corner, 2);
-  }
-  return entries;
-}
-
-/* A bit per corner of the sub-window that starts at entry `start`. */
-COP_INLINE unsigned corners_in(cop_shape shape, uint64_t entries, int start) {
-  unsigned corners = 0;
-  for (int corner = 0; corner < 1 << shape.dimension; corner += 2) {
-    corners |= (unsigned)(entries >> start >> cop_entry_at(shape, corner, 2) & 3) << corner;
-  }
-  return corners;
-}
-
-/* A bit for the first entry of each sub-window that has one of `entries`, among other bits. */
-COP_INLINE uint64_t sub_windows_with(cop_shape shape, uint64_t entries) {
-  for (int axis = 0; axis < shape.dimension; ++axis) {
-    entries |= entries >> cop_power(shape.branch + 1, axis);
-  }
-  return entries;
 }
 
 COP_INLINE void load_children(cop_shape shape, int corner, const cop_walk *walk, int level,
@@ -72,10 +28,10 @@ COP_INLINE void load_children(cop_shape shape, int corner, const cop_walk *walk,
       cop_reader_compare(lender->reader, tree, first, width, &walk->isovalue, &walk->just_below);
   const uint32_t masked = cop_family_masked(lender->grid, tree, first, width);
   const uint32_t refined = cop_family_refined(lender->grid, tree, first, width, level) & ~masked;
-  const uint64_t entries = spread(shape, corner, UINT32_MAX);
+  const uint64_t entries = cop_entries_of(shape, corner, UINT32_MAX);
   block->real |= entries;
   if (!(masked | refined) && (sides.at_least | sides.at_most) == cop_bits_ones(width)) {
-    const uint64_t high = spread(shape, corner, sides.at_least);
+    const uint64_t high = cop_entries_of(shape, corner, sides.at_least);
     block->high |= high;
     block->low |= entries ^ high;
     return;
@@ -90,9 +46,9 @@ COP_INLINE void load_children(cop_shape shape, int corner, const cop_walk *walk,
     high |= (uint32_t)(range.most >= walk->isovalue.value) << child;
     low |= (uint32_t)(range.least < walk->isovalue.value) << child;
   }
-  block->high |= spread(shape, corner, high);
-  block->low |= spread(shape, corner, low);
-  block->refined |= spread(shape, corner, refined);
+  block->high |= cop_entries_of(shape, corner, high);
+  block->low |= cop_entries_of(shape, corner, low);
+  block->refined |= cop_entries_of(shape, corner, refined);
 }
 
 COP_INLINE void load_stand_in(uint64_t entries, int corner, const cop_walk *walk,
@@ -130,7 +86,7 @@ COP_INLINE void load_block(cop_shape shape, const cop_walk *walk, const cop_dual
       block->first[corner] = window->nodes[corner];
       block->step[corner] = 0;
       block->levels[corner] = window->levels[corner];
-      load_stand_in(spread(shape, corner, UINT32_MAX), corner, walk, window, block);
+      load_stand_in(cop_entries_of(shape, corner, UINT32_MAX), corner, walk, window, block);
     }
   }
   const int entry_count = cop_power(shape.branch + 1, shape.dimension);
@@ -166,8 +122,8 @@ COP_INLINE bool is_ghost(const cop_cell *cell, int corner) {
 
 COP_INLINE void contour_cell(cop_shape shape, cop_walk *walk, cop_cell *cell, int start) {
   const int corners = 1 << shape.dimension;
-  const uint64_t entries = first_sub_window(shape) << start;
-  const unsigned signs = corners_in(shape, cell->block->high, start);
+  const uint64_t entries = cop_first_sub_window(shape) << start;
+  const unsigned signs = cop_corners_in(shape, cell->block->high, start);
   const bool has_ghosts = walk->job->has_ghosts;
   if ((cell->block->real & entries) == entries) {
     if (!has_ghosts || !is_ghost(cell, corners - 1)) {
@@ -193,9 +149,9 @@ COP_INLINE cop_dual_window window_of(cop_shape shape, const cop_cell *cell, int 
   cop_dual_window window;
   window.level = cell->level;
   memcpy(window.vertex, cell->vertex, sizeof window.vertex);
-  window.refined = corners_in(shape, block->refined, start);
-  window.hollow = block->hollow ? corners_in(shape, block->hollow, start) : 0;
-  window.outside = block->outside ? corners_in(shape, block->outside, start) : 0;
+  window.refined = cop_corners_in(shape, block->refined, start);
+  window.hollow = block->hollow ? cop_corners_in(shape, block->hollow, start) : 0;
+  window.outside = block->outside ? cop_corners_in(shape, block->outside, start) : 0;
   for (int corner = 0; corner < 1 << shape.dimension; ++corner) {
     window.nodes[corner] = cop_block_node(block, cell->entries[corner]);
     window.levels[corner] = block->levels[cell->entries[corner].corner];
@@ -208,16 +164,17 @@ COP_INLINE void expand(cop_shape shape, expand_fn again, cop_walk *walk,
   cop_block block;
   load_block(shape, walk, window, &block);
   /* Without a real node a vertex is no corner of any cell, except the vertex of a root window. */
-  uint64_t wanted = sub_windows_with(shape, block.high) & sub_windows_with(shape, block.low) &
-                    (sub_windows_with(shape, block.real) | 1);
+  uint64_t wanted = cop_sub_windows_with(shape, block.high) &
+                    cop_sub_windows_with(shape, block.low) &
+                    (cop_sub_windows_with(shape, block.real) | 1);
   if (window->level < walk->seed_level) {
     wanted &= (uint64_t)1 << cop_entry_at(shape, walk->path[window->level], shape.branch);
   }
   /* The first entries of all sub-windows are those of the last corner, moved down by one. */
   const int last = (1 << shape.dimension) - 1;
-  wanted &= spread(shape, last, UINT32_MAX) >> cop_entry_at(shape, last, 2);
-  const uint64_t deeper = sub_windows_with(shape, block.refined);
-  wanted &= deeper | ~sub_windows_with(shape, block.hollow);
+  wanted &= cop_entries_of(shape, last, UINT32_MAX) >> cop_entry_at(shape, last, 2);
+  const uint64_t deeper = cop_sub_windows_with(shape, block.refined);
+  wanted &= deeper | ~cop_sub_windows_with(shape, block.hollow);
   if (wanted & ~deeper) {
     locate_block(shape, walk, window, &block);
   }
@@ -252,20 +209,12 @@ SPECIALISE(expand_3d_binary, 3, 2)
 SPECIALISE(expand_3d_ternary, 3, 3)
 
 static void note_split(const cop_job *job, int split, cop_lender *lender) {
-  const cop_geometry *geometry = &job->geometry;
-  if (split >= geometry->max_levels || cop_tree_elder(&lender->tree, 0)) {
-    return;
+  int first[3];
+  if (cop_split_leaf_start(&job->geometry, &lender->tree, split, first)) {
+    lender->split = split;
+    lender->split_leaf =
+        job->first_cells[job->piece_count] + cop_root_number(&job->geometry, first);
   }
-  cop_place first = cop_place_of_root(geometry, lender->tree.root);
-  for (int i = 0; i < geometry->dimension; ++i) {
-    const int axis = geometry->axes[i];
-    if (geometry->roots[axis] % geometry->span[split] != 0) {
-      return;
-    }
-    first.root[axis] -= (int)(first.root[axis] % geometry->span[split]);
-  }
-  lender->split = split;
-  lender->split_leaf = job->first_cells[job->piece_count] + cop_root_number(geometry, first.root);
 }
 
 static bool find_lender(const cop_job *job, int64_t root, cop_lender *lender) {

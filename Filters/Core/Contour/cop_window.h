@@ -1,16 +1,10 @@
-/* Windows and blocks: how the second pass finds dual cells without searching for neighbours.
- *
- * A window is the 2^d nodes that meet at a lattice vertex of some level, where a leaf stands in for
- * the children that it lacks. A window of leaves is a dual cell, degenerate if one fills several
- * corners. Its block is the (f+1)^d nodes one level down that make up its f^d sub-windows: those at
- * the vertices inside its last corner and on that corner's lower faces. So each vertex is reached
- * once. Axes here are the active ones. */
+/* The windows and blocks (see cop_block.h) of the second pass, with what it needs of their nodes.
+ */
 #ifndef COP_WINDOW_H
 #define COP_WINDOW_H
 
 #include "Contour/cop_patch.h"
-
-enum { COP_CORNERS = 8 };
+#include "Grid/cop_block.h"
 
 /* A tree, with all that reading it takes. */
 typedef struct cop_lender {
@@ -65,27 +59,6 @@ typedef struct cop_block {
   int8_t levels[COP_CORNERS];
   double centres[3][4]; /* of the real nodes, by axis and position; set for regular cells */
 } cop_block;
-
-/* The shape of windows and blocks. It is constant in each inlined copy of the walk. */
-typedef struct cop_shape {
-  int dimension;
-  int branch;
-} cop_shape;
-
-COP_INLINE int cop_power(int base, int exponent) {
-  return (exponent > 0 ? base : 1) * (exponent > 1 ? base : 1) * (exponent > 2 ? base : 1);
-}
-
-COP_INLINE int cop_digit(int number, int base, int axis) {
-  return number / cop_power(base, axis) % base;
-}
-
-/* The entry whose position along each axis is a digit of `number`. */
-COP_INLINE int cop_entry_at(cop_shape shape, int number, int base) {
-  const int side = shape.branch + 1;
-  return cop_digit(number, base, 0) +
-         side * (cop_digit(number, base, 1) + side * cop_digit(number, base, 2));
-}
 
 /* The node of a block's entry. */
 COP_INLINE uint32_t cop_block_node(const cop_block *block, cop_block_source entry) {
