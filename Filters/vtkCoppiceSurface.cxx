@@ -1,13 +1,11 @@
 #include "vtkCoppiceSurface.h"
 
+#include "Bridge/ChosenArrays.h"
 #include "Bridge/SurfaceInput.h"
-#include "Parallel/cop_redistribute.h"
 #include "Surface/cop_surface.h"
 
 #include <vtkObjectFactory.h>
 #include <vtkPolyData.h>
-
-#include <algorithm>
 
 vtkStandardNewMacro(vtkCoppiceSurface);
 
@@ -49,16 +47,10 @@ void vtkCoppiceSurface::Extract(coppice::Job &job, coppice::Blocks &blocks,
 
 void vtkCoppiceSurface::Execute(coppice::Job &job, coppice::Blocks &blocks) {
   const auto wants = [&](vtkAbstractArray *array) {
-    const std::string name = coppice::NameOf(array);
-    return this->Arrays.empty() ? name != COP_SPLIT_ARRAY : this->Arrays.count(name) > 0;
+    return coppice::IsChosen(this->Arrays, coppice::NameOf(array));
   };
   auto spreads = coppice::Spread::FindAll(job, blocks, coppice::Every, wants);
-  for (const std::string &name : this->Arrays) {
-    const auto lacks = [&](const auto &spread) { return spread.Common().IndexOf(name) < 0; };
-    if (!spreads.empty() && std::all_of(spreads.begin(), spreads.end(), lacks)) {
-      job.Fail("The input has no cell array '" + name + "'.");
-    }
-  }
+  coppice::RequireChosen(job, this->Arrays, spreads);
   for (size_t s = 0; s < spreads.size() && job.Ok(); ++s) {
     job.BeginStage(s, spreads.size());
     coppice::SurfaceInput input(job, std::move(spreads[s]));

@@ -16,9 +16,13 @@
 #include <vtkPoints.h>
 #include <vtkPolyData.h>
 #include <vtkUniformHyperTreeGrid.h>
+#include <vtkUnsignedCharArray.h>
+#include <vtkUnstructuredGrid.h>
+#include <vtkVersionMacros.h>
 
 #include <algorithm>
 #include <cstdlib>
+#include <cstring>
 #include <numeric>
 
 namespace coppice {
@@ -159,6 +163,32 @@ void AdoptMesh(cop_mesh &mesh, vtkPolyData *output, const std::vector<vtkAbstrac
   if (mesh.normals.data) {
     output->GetPointData()->SetNormals(AdoptNumbers(mesh.normals));
   }
+  cop_mesh_free(&mesh);
+}
+
+void AdoptMesh(Job &job, cop_mesh &mesh, vtkUnstructuredGrid *output) {
+  const cop_field like{nullptr, COP_UINT8, 1, 0, 0, false, nullptr};
+  Array types;
+  if (cop_array_create(job.Context(), &like, mesh.offsets.count - 1, &types) != COP_OK) {
+    return;
+  }
+  const int type = mesh.cell_size == 1   ? VTK_VERTEX
+                   : mesh.cell_size == 2 ? VTK_LINE
+                   : mesh.cell_size == 4 ? VTK_QUAD
+                                         : VTK_HEXAHEDRON;
+  std::memset(types.data, type, types.count);
+  vtkNew<vtkPoints> points;
+  points->SetData(AdoptNumbers(mesh.points));
+  output->SetPoints(points);
+  vtkNew<vtkCellArray> cells;
+  cells->SetData(AdoptNumbers(mesh.offsets), AdoptNumbers(mesh.connectivity));
+  const auto adopted = AdoptArray(types);
+  // The plain SetCells would search the types for a polyhedron.
+#if VTK_VERSION_NUMBER >= VTK_VERSION_CHECK(9, 3, 20240617)
+  output->SetPolyhedralCells(vtkUnsignedCharArray::SafeDownCast(adopted), cells, nullptr, nullptr);
+#else
+  output->SetCells(vtkUnsignedCharArray::SafeDownCast(adopted), cells, nullptr, nullptr);
+#endif
   cop_mesh_free(&mesh);
 }
 

@@ -15,6 +15,7 @@ class vtkDataObject;
 class vtkFieldData;
 class vtkHyperTreeGrid;
 class vtkPolyData;
+class vtkUnstructuredGrid;
 
 namespace coppice {
 
@@ -34,6 +35,9 @@ void AdoptForest(cop_forest &forest, vtkHyperTreeGrid *output,
 
 /// Moves a mesh into `output`. `models`, which may be null, are as for AdoptArray.
 void AdoptMesh(cop_mesh &mesh, vtkPolyData *output, const std::vector<vtkAbstractArray *> &models);
+
+/// Moves the points and cells of a mesh of vertices, lines, quadrilaterals or hexahedra.
+void AdoptMesh(Job &job, cop_mesh &mesh, vtkUnstructuredGrid *output);
 
 /// Adds an array. One that had its name stays, as "Input " and that name.
 void AddKeepingNamesake(vtkFieldData *data, vtkAbstractArray *array);

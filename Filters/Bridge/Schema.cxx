@@ -110,6 +110,21 @@ Schema::Schema(Job &job, const std::vector<vtkHyperTreeGrid *> &grids, const Arr
   }
 }
 
+Schema::Schema(vtkHyperTreeGrid *grid, const ArrayFilter &wants) {
+  this->Read(Write(grid, wants));
+  for (const auto &model : this->Arrays) {
+    this->StringWidths.push_back(
+        StringWidth(grid->GetCellData()->GetAbstractArray(model->GetName())));
+  }
+}
+
+void Schema::Remove(const std::string &name) {
+  if (const int index = this->IndexOf(name); index >= 0) {
+    this->Arrays.erase(this->Arrays.begin() + index);
+    this->StringWidths.erase(this->StringWidths.begin() + index);
+  }
+}
+
 void Schema::Read(const std::string &bytes) {
   vtkMultiProcessStream stream;
   stream.SetRawData(std::vector<unsigned char>(bytes.begin(), bytes.end()));
@@ -167,18 +182,18 @@ int Schema::IndexOf(const std::string &name) const {
   return found == this->Arrays.end() ? -1 : static_cast<int>(found - this->Arrays.begin());
 }
 
-void Schema::DescribeArrays(vtkDataObject *data) const {
+void Schema::DescribeArrays(vtkDataObject *data, int place) const {
   data->GetFieldData()->ShallowCopy(this->Field);
   for (size_t type = 0; type < this->Attributes.size(); ++type) {
     if (this->IndexOf(this->Attributes[type]) >= 0) {
-      data->GetAttributes(vtkDataObject::CELL)
-          ->SetActiveAttribute(this->Attributes[type].c_str(), static_cast<int>(type));
+      data->GetAttributes(place)->SetActiveAttribute(this->Attributes[type].c_str(),
+                                                     static_cast<int>(type));
     }
   }
 }
 
 void Schema::Describe(vtkHyperTreeGrid *grid) const {
-  this->DescribeArrays(grid);
+  this->DescribeArrays(grid, vtkDataObject::CELL);
   if (this->HasInterface) {
     grid->SetHasInterface(true);
     grid->SetInterfaceNormalsName(this->InterfaceNormals.c_str());
@@ -195,16 +210,20 @@ void Schema::Adopt(cop_forest &forest, vtkHyperTreeGrid *output) const {
 
 void Schema::Adopt(cop_section &section, vtkPolyData *output) const {
   AdoptMesh(section.mesh, output, {});
+  this->AdoptArrays(section, output, vtkDataObject::CELL);
+}
+
+void Schema::AdoptArrays(cop_section &section, vtkDataObject *output, int place) const {
   for (int a = 0; a < static_cast<int>(this->Arrays.size()); ++a) {
     if (a < section.cell_array_count) {
-      output->GetCellData()->AddArray(AdoptArray(section.cell_arrays[a], this->Arrays[a]));
+      output->GetAttributes(place)->AddArray(AdoptArray(section.cell_arrays[a], this->Arrays[a]));
     } else { // on a rank without a piece
       auto none = vtk::TakeSmartPointer(this->Arrays[a]->NewInstance());
       none->DeepCopy(this->Arrays[a]);
-      output->GetCellData()->AddArray(none);
+      output->GetAttributes(place)->AddArray(none);
     }
   }
-  this->DescribeArrays(output);
+  this->DescribeArrays(output, place);
 }
 
 } // namespace coppice

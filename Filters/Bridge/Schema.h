@@ -38,6 +38,12 @@ public:
   /// that pass `wants` but are not alike in all grids, and leaves them out.
   Schema(Job &job, const std::vector<vtkHyperTreeGrid *> &grids, const ArrayFilter &wants = Every);
 
+  /// Describes one grid, without a collective.
+  Schema(vtkHyperTreeGrid *grid, const ArrayFilter &wants);
+
+  /// Leaves out the model of that name, if there is one.
+  void Remove(const std::string &name);
+
   /// An empty array like each cell array. The ghost array is not among them.
   const std::vector<vtkSmartPointer<vtkAbstractArray>> &Models() const { return this->Arrays; }
 
@@ -54,10 +60,13 @@ public:
   void Adopt(cop_forest &forest, vtkHyperTreeGrid *output) const;
   void Adopt(cop_section &section, vtkPolyData *output) const;
 
+  /// The same for a section's arrays alone. `place` is vtkDataObject::CELL or POINT.
+  void AdoptArrays(cop_section &section, vtkDataObject *output, int place) const;
+
   vtkFieldData *FieldData() const { return this->Field; }
 
 private:
-  void DescribeArrays(vtkDataObject *data) const;
+  void DescribeArrays(vtkDataObject *data, int place) const;
   void Read(const std::string &bytes);
   void KeepCommon(Job &job, const std::vector<vtkHyperTreeGrid *> &grids, const ArrayFilter &wants);
 

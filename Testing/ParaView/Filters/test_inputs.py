@@ -27,6 +27,7 @@ SETTINGS = {
     "CoppiceRedistribute": {},
     "CoppiceGhostCells": {},
     "CoppiceSurface": {},
+    "CoppiceLeaves": {},
     "CoppiceSlice": {},
     "CoppiceAxisSlice": {},
 }

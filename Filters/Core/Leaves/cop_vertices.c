@@ -1,0 +1,452 @@
+#include "Leaves/cop_vertices.h"
+
+#include "Grid/cop_block.h"
+#include "Grid/cop_memory.h"
+#include "Grid/cop_poll.h"
+#include "Grid/cop_progress.h"
+#include "Grid/cop_tasks.h"
+
+#include <stdlib.h>
+
+enum { WINDOWS_WANTED = 2048 };
+
+/* Axes are the active ones. */
+typedef struct window {
+  cop_link links[COP_CORNERS];
+  int64_t vertex[3]; /* within the root */
+  int root[3];       /* may be one past the last, for the vertices on the lattice's upper faces */
+  uint8_t level;
+  uint8_t cornered; /* a bit for each node that has the vertex as a corner */
+} window;
+
+typedef struct window_list {
+  window *items;
+  int64_t count;
+  int64_t capacity;
+} window_list;
+
+typedef enum walk_task { SPLIT, COUNT, WRITE } walk_task;
+
+typedef struct walker {
+  const cop_geometry *geometry;
+  const cop_link *links;
+  bool dual;
+  uint8_t slots[COP_CORNERS]; /* where VTK wants each corner of a cell */
+  walk_task task;
+  window_list *list; /* gets the sub-windows when splitting */
+  cop_mesh mesh;
+  int64_t next; /* the number of the next vertex */
+  cop_poller poller;
+} walker;
+
+/* Sets hold a bit per entry. */
+typedef struct block {
+  cop_link links[COP_MAX_ENTRIES];
+  uint64_t cornered; /* for sub-window 0; the others have only the real ones as corners */
+  uint64_t real;     /* is of the block's level, and no stand-in */
+  uint64_t refined;
+  uint64_t leaves;
+} block;
+
+typedef void (*expand_fn)(walker *self, const window *parent);
+
+static void append(cop_context *context, window_list *list, const window *item) {
+  if (cop_reserve(context, &list->items, &list->capacity, list->count + 1, sizeof *item)) {
+    list->items[list->count++] = *item;
+  }
+}
+
+COP_INLINE double coordinate_of(const cop_geometry *geometry, int active, int root, int level,
+                                int64_t vertex) {
+  const int axis = geometry->axes[active];
+  return vertex == 0 ? geometry->lattice.coordinates[axis][root]
+                     : cop_coordinate(geometry, axis, root, level, (double)vertex);
+}
+
+/* The vertex is corner ~c of the leaf in corner c of its window. */
+COP_INLINE void write_point(cop_shape shape, walker *self, const cop_link *links, int base,
+                            unsigned users, const double position[3]) {
+  const int corners = 1 << shape.dimension;
+  const cop_array connectivity = self->mesh.connectivity;
+  const int64_t number = self->next++;
+  double *point = (double *)self->mesh.points.data + 3 * number;
+  for (int i = 0; i < 3; ++i) {
+    const int axis = shape.dimension == 3 ? i : self->geometry->axes[i];
+    point[axis] = i < shape.dimension ? position[i] : self->geometry->lattice.coordinates[axis][0];
+  }
+#pragma GCC unroll 8
+  for (int corner = 0; corner < corners; ++corner) {
+    if (users >> corner & 1) {
+      const cop_link link = links[cop_entry_at((cop_shape){shape.dimension, base - 1}, corner, 2)];
+      cop_mesh_set_index(&connectivity,
+                         cop_link_leaf(link) * corners + self->slots[corners - 1 - corner], number);
+    }
+  }
+}
+
+/* `links` is the window's first corner, in a block whose side has `base` entries. */
+COP_INLINE void write_cell(cop_shape shape, walker *self, const cop_link *links, int base) {
+  const int corners = 1 << shape.dimension;
+  const cop_array connectivity = self->mesh.connectivity;
+  const int64_t start = self->next++ * corners;
+#pragma GCC unroll 8
+  for (int corner = 0; corner < corners; ++corner) {
+    const cop_link link = links[cop_entry_at((cop_shape){shape.dimension, base - 1}, corner, 2)];
+    cop_mesh_set_index(&connectivity, start + self->slots[corner], cop_link_leaf(link));
+  }
+}
+
+COP_INLINE void load_block(cop_shape shape, const walker *self, const window *parent, block *into) {
+  const int f = shape.branch;
+  const cop_link *firsts[COP_CORNERS];
+  int64_t steps[COP_CORNERS];
+  uint64_t real = 0;
+  uint64_t cornered = 0;
+  const int corners = 1 << shape.dimension;
+#pragma GCC unroll 8
+  for (int corner = 0; corner < corners; ++corner) {
+    const cop_link link = parent->links[corner];
+    firsts[corner] = link < 0 ? self->links + cop_link_family(link) : &parent->links[corner];
+    steps[corner] = link >> 63;
+    real |= cop_entries_of(shape, corner, UINT32_MAX) & (uint64_t)(link >> 63);
+    cornered |= (uint64_t)(parent->cornered >> corner & 1) << cop_entry_at(shape, corner, 2);
+  }
+  uint64_t refined = 0;
+  uint64_t leaves = 0;
+  const int entry_count = cop_power(f + 1, shape.dimension);
+#pragma GCC unroll 64
+  for (int entry = entry_count - 1; entry >= 0; --entry) {
+    int corner = 0;
+    int child = 0;
+#pragma GCC unroll 3
+    for (int axis = 0; axis < shape.dimension; ++axis) {
+      const int position = cop_digit(entry, f + 1, axis);
+      corner |= (position > 0) << axis;
+      child += (position + f - 1) % f * cop_power(f, axis);
+    }
+    const cop_link link = firsts[corner][child & steps[corner]];
+    into->links[entry] = link;
+    refined = 2 * refined + (link < 0);
+    leaves = 2 * leaves + (link > 0);
+  }
+  into->real = real;
+  into->cornered = cornered | real;
+  into->refined = refined;
+  into->leaves = leaves;
+}
+
+COP_INLINE uint64_t cornered_at(const block *entries, int start) {
+  return start == 0 ? entries->cornered : entries->real;
+}
+
+COP_INLINE window window_at(cop_shape shape, const window *parent, const block *entries,
+                            int start) {
+  window below = {.root = {parent->root[0], parent->root[1], parent->root[2]},
+                  .level = parent->level + 1,
+                  .cornered = cop_corners_in(shape, cornered_at(entries, start), start)};
+  for (int corner = 0; corner < 1 << shape.dimension; ++corner) {
+    below.links[corner] = entries->links[start + cop_entry_at(shape, corner, 2)];
+  }
+  for (int axis = 0; axis < shape.dimension; ++axis) {
+    below.vertex[axis] =
+        parent->vertex[axis] * shape.branch + cop_digit(start, shape.branch + 1, axis);
+  }
+  return below;
+}
+
+/* Of sub-windows without a refined node, those that give a point or a cell. */
+COP_INLINE uint64_t with_output(cop_shape shape, const walker *self, const block *entries,
+                                uint64_t windows) {
+  if (!self->dual) {
+    return windows & (cop_sub_windows_with(shape, entries->real & entries->leaves) |
+                      (cop_sub_windows_with(shape, entries->cornered & entries->leaves) & 1));
+  }
+  windows &= ~cop_sub_windows_with(shape, ~entries->leaves);
+  const int last = cop_entry_at(shape, (1 << shape.dimension) - 1, 2);
+  for (uint64_t rest = windows; rest; rest &= rest - 1) {
+    const int start = __builtin_ctzll(rest);
+    windows ^= (uint64_t)cop_link_is_ghost(entries->links[start + last]) << start;
+  }
+  return windows;
+}
+
+COP_INLINE void write_points(cop_shape shape, walker *self, const window *parent,
+                             const block *entries, uint64_t windows) {
+  double layers[3][3];
+  for (int axis = 0; axis < shape.dimension; ++axis) {
+    /* Beyond the lattice only the first layer has a vertex. */
+    const bool inside = parent->root[axis] < self->geometry->roots[self->geometry->axes[axis]];
+    for (int k = 0; k < shape.branch; ++k) {
+      layers[axis][k] = coordinate_of(self->geometry, axis, parent->root[axis], parent->level + 1,
+                                      inside ? parent->vertex[axis] * shape.branch + k : 0);
+    }
+  }
+  const int width = cop_power(shape.branch, shape.dimension);
+#pragma GCC unroll 8
+  for (int child = 0; child < width; ++child) {
+    const int start = cop_entry_at(shape, child, shape.branch);
+    if (windows >> start & 1) {
+      double position[3];
+      for (int axis = 0; axis < shape.dimension; ++axis) {
+        position[axis] = layers[axis][cop_digit(child, shape.branch, axis)];
+      }
+      write_point(shape, self, entries->links + start, shape.branch + 1,
+                  cop_corners_in(shape, cornered_at(entries, start) & entries->leaves, start),
+                  position);
+    }
+  }
+}
+
+COP_INLINE void expand(cop_shape shape, expand_fn again, walker *self, const window *parent) {
+  const int last = (1 << shape.dimension) - 1;
+  if (!cop_poll(&self->poller, last + 1) || !cop_ok(self->poller.context)) {
+    return;
+  }
+  block entries;
+  load_block(shape, self, parent, &entries);
+  /* Without a real node a vertex is no corner of any leaf. */
+  const uint64_t all = cop_entries_of(shape, last, UINT32_MAX) >> cop_entry_at(shape, last, 2) &
+                       cop_sub_windows_with(shape, entries.real);
+  uint64_t deeper = all & cop_sub_windows_with(shape, entries.refined);
+  uint64_t ready = with_output(shape, self, &entries, all & ~deeper);
+  if (self->task == SPLIT) {
+    for (uint64_t rest = deeper | ready; rest; rest &= rest - 1) {
+      const window below = window_at(shape, parent, &entries, __builtin_ctzll(rest));
+      append(self->poller.context, self->list, &below);
+    }
+    return;
+  }
+  if (self->task == COUNT) {
+    self->next += __builtin_popcountll(ready);
+  } else if (self->dual) {
+    for (; ready; ready &= ready - 1) {
+      write_cell(shape, self, entries.links + __builtin_ctzll(ready), shape.branch + 1);
+    }
+  } else if (ready) {
+    write_points(shape, self, parent, &entries, ready);
+  }
+  for (; deeper; deeper &= deeper - 1) {
+    const window below = window_at(shape, parent, &entries, __builtin_ctzll(deeper));
+    again(self, &below);
+  }
+}
+
+#define SPECIALISE(NAME, DIMENSION, BRANCH)                                                        \
+  static void NAME(walker *self, const window *parent) {                                           \
+    expand((cop_shape){DIMENSION, BRANCH}, NAME, self, parent);                                    \
+  }
+SPECIALISE(expand_1d_binary, 1, 2)
+SPECIALISE(expand_1d_ternary, 1, 3)
+SPECIALISE(expand_2d_binary, 2, 2)
+SPECIALISE(expand_2d_ternary, 2, 3)
+SPECIALISE(expand_3d_binary, 3, 2)
+SPECIALISE(expand_3d_ternary, 3, 3)
+
+static void expand_any(walker *self, const window *parent) {
+  static const expand_fn expanders[3][2] = {{expand_1d_binary, expand_1d_ternary},
+                                            {expand_2d_binary, expand_2d_ternary},
+                                            {expand_3d_binary, expand_3d_ternary}};
+  expanders[self->geometry->dimension - 1][self->geometry->lattice.branch - 2](self, parent);
+}
+
+static bool is_refined(const window *item) {
+  cop_link any = 0;
+  for (int corner = 0; corner < COP_CORNERS; ++corner) {
+    any |= item->links[corner];
+  }
+  return any < 0;
+}
+
+/* A listed window without a refined node has an output. */
+static void visit(walker *self, const window *item) {
+  const cop_shape shape = {self->geometry->dimension, self->geometry->lattice.branch};
+  if (is_refined(item)) {
+    expand_any(self, item);
+  } else if (self->task == SPLIT) {
+    append(self->poller.context, self->list, item);
+  } else if (self->task == COUNT) {
+    self->next += 1;
+  } else if (self->dual) {
+    write_cell(shape, self, item->links, 2);
+  } else {
+    double position[3] = {0};
+    unsigned users = 0;
+    for (int axis = 0; axis < shape.dimension; ++axis) {
+      position[axis] =
+          coordinate_of(self->geometry, axis, item->root[axis], item->level, item->vertex[axis]);
+    }
+    for (int corner = 0; corner < COP_CORNERS; ++corner) {
+      users |= (unsigned)(item->links[corner] > 0) << corner;
+    }
+    write_point(shape, self, item->links, 2, users & item->cornered, position);
+  }
+}
+
+/* `guess` is the root's position in the list if no root between is missing. */
+static cop_link link_of_root(const cop_numbering *numbering, int64_t root, int64_t guess) {
+  const cop_linked_root *roots = numbering->roots;
+  if (guess >= 0 && guess < numbering->root_count && roots[guess].root == root) {
+    return roots[guess].link;
+  }
+  int64_t low = 0;
+  for (int64_t high = numbering->root_count - 1; low < high;) {
+    const int64_t middle = low + (high - low) / 2;
+    if (roots[middle].root < root) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return roots[low].root == root ? roots[low].link : 0;
+}
+
+/* A dual cell needs leaves all around. It is flat if its vertex is no corner of a split leaf. */
+static bool may_give_cell(int dimension, const window *item) {
+  const int last = (1 << dimension) - 1;
+  int thick = 0;
+  for (int corner = 0; corner <= last; ++corner) {
+    if (item->links[corner] == 0) {
+      return false;
+    }
+    for (int axis = 0; axis < dimension; ++axis) {
+      const cop_link across = item->links[corner ^ 1 << axis];
+      thick |= (cop_link_leaf(item->links[corner]) != cop_link_leaf(across)) << axis;
+    }
+  }
+  const cop_link owner = item->links[last];
+  return (owner < 0 || !cop_link_is_ghost(owner)) && (is_refined(item) || thick == last);
+}
+
+/* Lists the windows at a root's corners in which no later corner has a root. */
+static void list_windows_of_root(const walker *self, const cop_numbering *numbering, int64_t r,
+                                 const int64_t strides[3]) {
+  const cop_geometry *geometry = self->geometry;
+  const int last = (1 << geometry->dimension) - 1;
+  const int64_t number = numbering->roots[r].root;
+  const cop_place place = cop_place_of_root(geometry, number);
+  for (int own = last; own >= (self->dual ? last : 0); --own) {
+    window item = {.cornered = (uint8_t)cop_bits_ones(last + 1)};
+    bool taken = false;
+    for (int corner = last; corner >= 0 && !taken; --corner) {
+      int64_t offset = 0;
+      bool inside = true;
+      for (int axis = 0; axis < geometry->dimension; ++axis) {
+        const int along = geometry->axes[axis];
+        const int step = (corner >> axis & 1) - (own >> axis & 1);
+        const int root = place.root[along] + step;
+        item.root[axis] = place.root[along] + !(own >> axis & 1);
+        inside = inside && root >= 0 && root < geometry->roots[along];
+        offset += step * strides[axis];
+      }
+      item.links[corner] = inside ? link_of_root(numbering, number + offset, r + offset) : 0;
+      taken = corner > own && item.links[corner] != 0;
+    }
+    if (!taken && (!self->dual || may_give_cell(geometry->dimension, &item))) {
+      append(self->poller.context, self->list, &item);
+    }
+  }
+}
+
+static window_list list_windows(walker self, const cop_numbering *numbering) {
+  cop_context *context = self.poller.context;
+  window_list list = {0};
+  int64_t strides[3] = {0};
+  for (int axis = 0; axis < self.geometry->dimension; ++axis) {
+    int root[3] = {0};
+    root[self.geometry->axes[axis]] = 1;
+    strides[axis] = cop_root_number(self.geometry, root); /* unused if there is no such root */
+  }
+  self.task = SPLIT;
+  self.list = &list;
+  const cop_linked_root *roots = numbering->roots;
+  for (int64_t r = 0; r < numbering->root_count && cop_poll_at(context, r); ++r) {
+    /* Several pieces may have a ghost of one tree. */
+    if (roots[r].link != 0 && (r == 0 || roots[r].root != roots[r - 1].root)) {
+      list_windows_of_root(&self, numbering, r, strides);
+    }
+  }
+  while (cop_ok(context)) {
+    int64_t refined = 0;
+    for (int64_t w = 0; w < list.count && refined < WINDOWS_WANTED; ++w) {
+      refined += is_refined(&list.items[w]);
+    }
+    if (refined == 0 || refined == WINDOWS_WANTED) {
+      break;
+    }
+    const window_list earlier = list;
+    list = (window_list){0};
+    for (int64_t w = 0; w < earlier.count; ++w) {
+      visit(&self, &earlier.items[w]);
+    }
+    free(earlier.items);
+  }
+  return list;
+}
+
+/* Cells turn the same way whichever axes descend, and quadrilaterals face up the flat axis. */
+static void order_corners(const cop_geometry *geometry, uint8_t slots[COP_CORNERS]) {
+  int mirror = 0;
+  for (int i = 0; i < geometry->dimension; ++i) {
+    const double *faces = geometry->lattice.coordinates[geometry->axes[i]];
+    mirror |= (faces[geometry->roots[geometry->axes[i]]] < faces[0]) << i;
+  }
+  mirror ^= geometry->dimension == 2 && geometry->axes[2] == 1;
+  for (int corner = 0; corner < COP_CORNERS; ++corner) {
+    const int seen = corner ^ mirror;
+    slots[corner] = (uint8_t)(seen ^ (seen >> 1 & 1));
+  }
+}
+
+/* Runs of windows are long, so that threads seldom wait for the same fresh page. `starts` has the
+ * vertices before each run, once they are counted. */
+static void walk_runs(const walker *model, const window_list *list, int run, int64_t *starts) {
+  cop_context *context = model->poller.context;
+  cop_progress progress = cop_progress_begin(context, list->count);
+#pragma omp parallel for schedule(dynamic) num_threads(cop_threads(context))
+  for (int64_t from = 0; from < list->count; from += run) {
+    walker self = *model;
+    self.next = self.task == COUNT ? 0 : starts[from / run];
+    for (int64_t w = from; w < from + run && w < list->count && cop_ok(context); ++w) {
+      visit(&self, &list->items[w]);
+    }
+    if (self.task == COUNT) {
+      starts[from / run + 1] = self.next;
+    }
+    (void)cop_progress_add(&progress, run);
+  }
+}
+
+static void create_mesh(cop_context *context, const cop_numbering *numbering, bool dual,
+                        cop_mesh *mesh) {
+  walker self = {&numbering->geometry, numbering->links, dual, .poller = {.context = context}};
+  order_corners(self.geometry, self.slots);
+  const window_list list = list_windows(self, numbering);
+  const int run = cop_tasks_share(list.count, cop_threads(context), 4096);
+  const int64_t runs = (list.count + run - 1) / run;
+  int64_t *starts = cop_alloc_zeroed(context, runs + 1, sizeof *starts);
+  if (starts) {
+    self.task = COUNT;
+    walk_runs(&self, &list, run, starts);
+    for (int64_t r = 0; r < runs; ++r) {
+      starts[r + 1] += starts[r];
+    }
+    const int64_t leaves = numbering->leaf_count;
+    if (!cop_mesh_create(context, dual ? leaves : starts[runs], dual ? starts[runs] : leaves,
+                         1 << self.geometry->dimension, mesh)) {
+      self.task = WRITE;
+      self.mesh = *mesh;
+      walk_runs(&self, &list, run, starts);
+    }
+  }
+  free(starts);
+  free(list.items);
+}
+
+void cop_vertices_as_points(cop_context *context, const cop_numbering *numbering, cop_mesh *mesh) {
+  create_mesh(context, numbering, false, mesh);
+}
+
+void cop_vertices_as_cells(cop_context *context, const cop_numbering *numbering, cop_mesh *mesh) {
+  create_mesh(context, numbering, true, mesh);
+  cop_array_free(&mesh->points);
+}
