@@ -1,29 +1,14 @@
 #include "vtkCoppiceSlice.h"
 
 #include "Bridge/Claims.h"
+#include "Bridge/PlaneWidget.h"
 #include "Slice/cop_slice.h"
 
-#include <vtkMath.h>
 #include <vtkObjectFactory.h>
 #include <vtkPlane.h>
 #include <vtkPolyData.h>
 
 #include <algorithm>
-
-namespace {
-
-// ParaView's plane has an offset, which shows only in its values.
-void Describe(vtkPlane *plane, cop_slice_options &options) {
-  plane->GetOrigin(options.origin);
-  plane->GetNormal(options.normal);
-  const double height = plane->EvaluateFunction(options.origin);
-  const double square = vtkMath::Dot(options.normal, options.normal);
-  for (int axis = 0; square > 0 && std::isfinite(height) && axis < 3; ++axis) {
-    options.origin[axis] -= height * options.normal[axis] / square;
-  }
-}
-
-} // namespace
 
 vtkStandardNewMacro(vtkCoppiceSlice);
 
@@ -59,7 +44,7 @@ void vtkCoppiceSlice::Execute(coppice::Job &job, coppice::Blocks &blocks) {
   }
   const coppice::Claims claims(job, coppice::Spread::FindAll(job, blocks));
   cop_slice_options options{};
-  Describe(this->Plane, options);
+  coppice::WidgetPlane(this->Plane, options.origin, options.normal);
   options.offsets = this->Offsets.data();
   options.offset_count = static_cast<int>(this->Offsets.size());
   options.merge_points = this->MergePoints;

@@ -20,6 +20,7 @@ coppice_add_core_library(coppice_core
     Parallel/cop_redistribute.h
     Resample/cop_resample.h
     Source/cop_source.h
+    Tree/cop_clip.h
     Tree/cop_coarse.h
     Tree/cop_crop.h
     Tree/cop_depth.h
