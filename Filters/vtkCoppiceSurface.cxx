@@ -29,7 +29,7 @@ void vtkCoppiceSurface::Extract(coppice::Job &job, coppice::Blocks &blocks,
     input.Digest(job, p, this->MergeEqualCells, pieces[p].fields, pieces[p].field_count);
   }
   const cop_surface_input all{input.Pieces().data(), static_cast<int>(input.Pieces().size()),
-                              pieces.data(), this->MergeEqualCells};
+                              pieces.data(), this->MergeEqualCells, this->MergePoints};
   coppice::Owned<cop_section, cop_section_free> section;
   coppice::Array ids;
   if (cop_surface(job.Context(), &all, &section, this->PassThroughCellIds ? &ids : nullptr) !=

@@ -25,6 +25,7 @@ public:
 
   /// Treats a subtree whose leaves are equal in all passed arrays as one cell.
   vtkSetMacro(MergeEqualCells, bool);
+  vtkSetMacro(MergePoints, bool);
   vtkSetMacro(PassThroughCellIds, bool);
 
 protected:
@@ -37,6 +38,7 @@ private:
 
   std::set<std::string> Arrays;
   bool MergeEqualCells = false;
+  bool MergePoints = false;
   bool PassThroughCellIds = false;
 };
 

@@ -26,6 +26,12 @@
         <Documentation>Treat a subtree as one cell if nothing in it is masked and its leaves are
         equal in all passed arrays.</Documentation>
       </IntVectorProperty>
+      <IntVectorProperty name="MergePoints" command="SetMergePoints" number_of_elements="1"
+                         default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>Whether faces share the corners that coincide, as Connectivity, Gradient and
+        Cell Data to Point Data need. Off is faster.</Documentation>
+      </IntVectorProperty>
       <IntVectorProperty name="PassThroughCellIds" command="SetPassThroughCellIds"
                          number_of_elements="1" default_values="0" panel_visibility="advanced">
         <BooleanDomain name="bool" />

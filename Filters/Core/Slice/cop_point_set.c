@@ -11,7 +11,7 @@ bool cop_point_set_grow(cop_context *context, cop_point_set *set, int64_t more) 
     ++bits;
   }
   if (bits > MOST_BITS) {
-    cop_fail(context, COP_BAD_INPUT, "The slice has too many points for one rank.");
+    cop_fail(context, COP_BAD_INPUT, "There are too many points to merge on one rank.");
   }
   cop_point_set larger = {.capacity = 1LL << (bits - 1), .bits = bits};
   larger.points = cop_alloc(context, larger.capacity, sizeof *larger.points);

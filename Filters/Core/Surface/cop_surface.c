@@ -1,6 +1,8 @@
 #include "Surface/cop_surface.h"
 
 #include "Grid/cop_memory.h"
+#include "Grid/cop_progress.h"
+#include "Slice/cop_point_set.h"
 #include "Surface/cop_sheet.h"
 
 #include <stdlib.h>
@@ -20,17 +22,38 @@ static void gather_arrays(cop_context *context, const cop_surface_input *input,
   free(fields);
 }
 
-cop_status cop_surface(cop_context *context, const cop_surface_input *input, cop_section *section,
-                       cop_array *ids) {
-  *section = (cop_section){0};
-  if (!cop_ok(context)) {
-    return context->status;
+/* Each corner has its own point so far. Corners that coincide have the same bits, since those
+ * follow from integer positions, except that a zero may have either sign. */
+static void merge_points(cop_context *context, cop_mesh *mesh) {
+  enum { BATCH = 1 << 12 };
+  const int64_t count = mesh->points.count;
+  double(*points)[3] = mesh->points.data;
+  cop_point_set set = {0};
+  cop_progress progress = cop_progress_begin(context, count);
+  (void)cop_point_set_reserve(context, &set, count / mesh->cell_size + BATCH);
+  for (int64_t from = 0; from < count && cop_progress_add(&progress, BATCH) &&
+                         cop_point_set_reserve(context, &set, BATCH);
+       from += BATCH) {
+    for (int64_t p = from; p < from + BATCH && p < count; ++p) {
+      const double point[3] = {points[p][0] + 0.0, points[p][1] + 0.0, points[p][2] + 0.0};
+      cop_mesh_set_index(&mesh->connectivity, p, cop_point_set_merge(&set, point));
+    }
   }
+  if (cop_ok(context)) {
+    mesh->points.data = set.points;
+    mesh->points.count = set.count;
+    set.points = points;
+  }
+  cop_point_set_free(&set);
+}
+
+static void find_faces(cop_context *context, const cop_surface_input *input, cop_section *section,
+                       cop_array *ids) {
   if (!input->pieces[0].foreign && input->pieces[0].grid->tree_count > 0) {
     const cop_geometry geometry = cop_geometry_of(&input->pieces[0].grid->lattice);
     if (geometry.dimension < 3) {
       cop_sheet(context, input, &geometry, section, ids);
-      return context->status;
+      return;
     }
   }
   cop_faces faces;
@@ -43,5 +66,16 @@ cop_status cop_surface(cop_context *context, const cop_surface_input *input, cop
     }
   }
   cop_faces_free(&faces);
+}
+
+cop_status cop_surface(cop_context *context, const cop_surface_input *input, cop_section *section,
+                       cop_array *ids) {
+  *section = (cop_section){0};
+  if (cop_ok(context)) {
+    find_faces(context, input, section, ids);
+  }
+  if (input->merge_points && cop_ok(context) && section->mesh.points.count > 0) {
+    merge_points(context, &section->mesh);
+  }
   return context->status;
 }

@@ -13,10 +13,11 @@ typedef struct cop_surface_input {
   int piece_count;
   const cop_piece *values; /* the fields of each piece that is not foreign; those come first */
   bool merge;              /* as in cop_face_options */
+  bool merge_points;       /* faces share the corners that coincide */
 } cop_surface_input;
 
-/* Creates `section`, whose mesh is that of cop_faces_mesh, and if it is given, `ids` as
- * cop_faces_ids does. Free both in either case. */
+/* Creates `section`, whose mesh is that of cop_faces_mesh but for merged points, and if it is
+ * given, `ids` as cop_faces_ids does. Free both in either case. */
 cop_status cop_surface(cop_context *context, const cop_surface_input *input, cop_section *section,
                        cop_array *ids);
 

@@ -58,6 +58,24 @@ class Filter(harness.Case):
         self.assertEqual(list(fixtures.cell_values(merged, "one")), [1] * 6 * 4)
         self.assertEqual(merged.GetCellData().GetNumberOfArrays(), 1)
 
+    def test_merged_points_are_the_distinct_corners_of_the_same_faces(self):
+        for name in ("line_z", "plane_masked", "masked_nodes", "ternary", "descending", "jumps"):
+            with self.subTest(name):
+                grid = fixtures.named(name).grid()
+                corners = fixtures.points_of(surface(grid))
+                merged = surface(grid, MergePoints=1)
+                points = fixtures.points_of(merged)
+                cells = merged.GetLines() if name == "line_z" else merged.GetPolys()
+                numbers = fixtures.vtk_to_numpy(cells.GetConnectivityArray())
+                np.testing.assert_array_equal(points[numbers], corners)
+                self.assertEqual(len(points), len(np.unique(corners.round(9) + 0, axis=0)))
+
+    def test_merged_points_close_a_box_whose_face_is_at_minus_zero(self):
+        grid = fixtures.named("full").grid()
+        grid.SetXCoordinates(fixtures.named_array([-1, -0.0, 1], "X"))
+        mesh = surface(grid, MergePoints=1)
+        self.assertEqual(mesh.GetNumberOfPoints(), 9**3 - 7**3)
+
     def test_partitions_of_one_grid_have_no_faces_between_them(self):
         fixture = fixtures.named("masked_nodes")
         parts = vtkPartitionedDataSet()
@@ -69,6 +87,7 @@ class Filter(harness.Case):
     def test_an_empty_input_gives_no_faces(self):
         for grid in (vtkHyperTreeGrid(), fixtures.named("all_masked").grid()):
             self.assertEqual(surface(grid).GetNumberOfCells(), 0)
+            self.assertEqual(surface(grid, MergePoints=1).GetNumberOfCells(), 0)
 
     def test_an_unknown_array_is_an_error(self):
         with self.one_message("ERROR", "no cell array 'absent'"):

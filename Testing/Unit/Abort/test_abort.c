@@ -78,7 +78,8 @@ static void surface(cop_context *context, const void *input) {
   (void)cop_digest_create(context, &grid->grid, false, NULL, 0, &digest);
   const cop_face_piece piece = {&grid->grid, &digest, false};
   const cop_piece values = {&grid->grid, &grid->value, 1};
-  (void)cop_surface(context, &(cop_surface_input){&piece, 1, &values, false}, &section, NULL);
+  (void)cop_surface(context, &(cop_surface_input){&piece, 1, &values, false, false}, &section,
+                    NULL);
   cop_section_free(&section);
   cop_digest_free(&digest);
 }

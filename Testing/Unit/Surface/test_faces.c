@@ -226,7 +226,7 @@ static void check_surface_of(const fixture *self, const cop_field *field, bool m
   cop_section sections[2] = {0};
   cop_array ids[2];
   const cop_surface_input input = {&(cop_face_piece){&self->grid, &expected.digest, false}, 1,
-                                   &(cop_piece){&self->grid, field, 1}, merge};
+                                   &(cop_piece){&self->grid, field, 1}, merge, false};
   cop_surface(&context, &input, &sections[0], &ids[0]);
   cop_faces_mesh(&context, &expected.faces, &sections[1].mesh);
   cop_faces_ids(&context, &expected.faces, &ids[1]);
