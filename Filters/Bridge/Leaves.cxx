@@ -92,14 +92,19 @@ void ExtractGrid(Job &job, Blocks &blocks, const Spread &spread, const LeafOptio
   const bool dual = options.Form == COP_LEAF_DUAL;
   Owned<cop_halo, cop_halo_free> halo;
   Owned<cop_claim, cop_claim_free> claim;
-  const cop_status status = dual ? cop_halo_exchange(job.Context(), pieces.data(), count, &halo)
-                                 : cop_claim_create(job.Context(), pieces.data(), count, &claim);
-  if (status != COP_OK || (pieces.empty() && blocks.IsComposite())) {
+  const bool alone = count == 1 && cop_rank_count(job.Context()) == 1;
+  if (!alone && dual) {
+    cop_halo_exchange(job.Context(), pieces.data(), count, &halo);
+  } else if (!alone) {
+    cop_claim_create(job.Context(), pieces.data(), count, &claim);
+  }
+  if (!job.Ok() || (pieces.empty() && blocks.IsComposite())) {
     return;
   }
+  const cop_grid *grids = alone ? pieces[0].grid : dual ? halo.own_grids : claim.grids;
   LeafInput input(spread.Common(), options);
   for (int p = 0; p < count; ++p) {
-    input.Add(dual ? &halo.own_grids[p] : &claim.grids[p], pieces[p].fields, false);
+    input.Add(&grids[p], pieces[p].fields, false);
   }
   if (halo.forest.grid.tree_count > 0) {
     std::vector<cop_field> fields(halo.forest.array_count);

@@ -116,8 +116,11 @@ cop_place cop_place_of_root(const cop_geometry *geometry, int64_t number) {
   cop_place place = {0};
   for (int i = 0; i < 3; ++i) {
     const int axis = geometry->lattice.transposed ? 2 - i : i;
-    place.root[axis] = (int)(number % geometry->roots[axis]);
-    number /= geometry->roots[axis];
+    const int roots = geometry->roots[axis];
+    /* On many processors a 64-bit division takes several times as long. */
+    const int64_t rest = number >> 32 ? number / roots : (uint32_t)number / (uint32_t)roots;
+    place.root[axis] = (int)(number - rest * roots);
+    number = rest;
   }
   return place;
 }

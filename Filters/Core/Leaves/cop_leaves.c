@@ -15,7 +15,7 @@ static bool check(cop_context *context, const cop_leaf_piece *pieces, int piece_
   }
   const cop_lattice *lattice = NULL;
   for (const cop_leaf_piece *piece = pieces; piece != pieces + piece_count; ++piece) {
-    if (piece->grid->tree_count == 0 || cop_grid_check(context, piece->grid) != COP_OK) {
+    if (piece->grid->tree_count == 0) {
       continue;
     }
     if (lattice && !cop_lattice_equal(lattice, &piece->grid->lattice)) {

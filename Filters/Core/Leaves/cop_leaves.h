@@ -23,7 +23,7 @@ typedef enum cop_leaf_form {
   COP_LEAF_DUAL
 } cop_leaf_form;
 
-/* Pieces have the same lattice and no tree in common. */
+/* Pieces have passed cop_grid_check, and have the same lattice and no tree in common. */
 typedef struct cop_leaf_piece {
   const cop_grid *grid;
   const cop_field *fields; /* options.field_count, alike in every piece */

@@ -4,6 +4,7 @@
 #include "Grid/cop_poll.h"
 #include "Grid/cop_progress.h"
 #include "Grid/cop_tasks.h"
+#include "Grid/cop_values.h"
 #include "Parallel/cop_split.h"
 
 #include <stdlib.h>
@@ -217,6 +218,23 @@ static cop_fate split_freely(const void *user, const cop_geometry *geometry, con
   return COP_MAY_SPLIT;
 }
 
+/* Each array alone may fit the memory although all together do not. There are about as many
+ * vertices as leaves. */
+static bool output_fits(const numberer *self, int piece_count) {
+  const cop_leaf_options *options = self->options;
+  const bool linked = options->form != COP_LEAF_CENTERS;
+  const int corners = linked ? 1 << self->result->geometry.dimension : 1;
+  const double count = (double)self->result->leaf_count;
+  const size_t index = count * corners < INT32_MAX ? sizeof(int32_t) : sizeof(int64_t);
+  size_t bytes = sizeof(double[3]) + (corners + 1) * index + linked * sizeof(cop_link) +
+                 options->ids * sizeof(int64_t) +
+                 options->places * (sizeof(int32_t) + sizeof(double[3]));
+  for (int a = 0; piece_count > 0 && a < options->field_count; ++a) {
+    bytes += cop_field_tuple_size(&self->pieces->fields[a]);
+  }
+  return cop_memory_fits(self->context, count * (double)bytes);
+}
+
 static bool create_arrays(numberer *self, int piece_count) {
   const cop_field ids = {.type = COP_INT64, .components = 1};
   const cop_field levels = {.type = COP_INT32, .components = 1};
@@ -266,7 +284,7 @@ static void link_tops(const numberer *self) {
   for (int64_t s = 0; s < self->subtrees.count; ++s) {
     const cop_node *top = &self->subtrees.items[s].top;
     if (s == 0 || top->tree != self->subtrees.items[s - 1].top.tree) {
-      result->roots[result->root_count++] = (cop_linked_root){top->tree->root, 0};
+      result->roots[result->root_count++] = (cop_linked_root){.root = top->tree->root};
     }
     cop_link *link = &result->roots[result->root_count - 1].link;
     for (int below = top->place.level - 1; below >= 0; --below) {
@@ -308,7 +326,8 @@ static void join_split_roots(const numberer *self) {
     const int split = splits ? splits[cop_tree_id(tree, 0)] : 0;
     int first[3];
     if (split > 0 && cop_split_leaf_start(geometry, tree, split, first)) {
-      parts[count++] = (cop_linked_root){cop_root_number(geometry, first), r};
+      parts[count++] = (cop_linked_root){cop_root_number(geometry, first), r, split};
+      result->roots[r].split = split;
       for (int i = 0; i < geometry->dimension; ++i) {
         const int axis = geometry->axes[i];
         const double *faces = geometry->lattice.coordinates[axis] + first[axis];
@@ -358,6 +377,10 @@ bool cop_numbering_create(cop_context *context, const cop_leaf_piece *pieces, in
   numberer self = {context, pieces, options, numbering, .leaves = leaves};
   *numbering = (cop_numbering){0};
   for (int p = 0; p < piece_count; ++p) {
+    self.subtrees.capacity += pieces[p].grid->tree_count;
+  }
+  self.subtrees.items = cop_alloc(context, self.subtrees.capacity, sizeof *self.subtrees.items);
+  for (int p = 0; p < piece_count; ++p) {
     if (pieces[p].grid->tree_count > 0) {
       numbering->geometry = cop_geometry_of(&pieces[p].grid->lattice);
       cop_subtrees_add(context, pieces[p].grid, p, SUBTREES_WANTED, split_freely, NULL,
@@ -372,7 +395,7 @@ bool cop_numbering_create(cop_context *context, const cop_leaf_piece *pieces, in
       self.starts[s + 1].links += self.starts[s].links;
     }
     numbering->leaf_count = self.starts[self.subtrees.count].leaves;
-    if (options->form != COP_LEAF_CENTERS) {
+    if (output_fits(&self, piece_count) && options->form != COP_LEAF_CENTERS) {
       create_links(&self);
     }
     if (create_arrays(&self, piece_count)) {

@@ -35,6 +35,7 @@ COP_INLINE int64_t cop_link_family(cop_link link) {
 typedef struct cop_linked_root {
   int64_t root;
   cop_link link;
+  int split; /* by how many levels its leaf was split; 0 unless the form is COP_LEAF_DUAL */
 } cop_linked_root;
 
 typedef struct cop_numbering {

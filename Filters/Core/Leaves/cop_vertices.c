@@ -8,7 +8,7 @@
 
 #include <stdlib.h>
 
-enum { WINDOWS_WANTED = 2048 };
+enum { WINDOWS_WANTED = 2048, TURNS = 4 };
 
 /* Axes are the active ones. */
 typedef struct window {
@@ -31,12 +31,14 @@ typedef struct walker {
   const cop_geometry *geometry;
   const cop_link *links;
   bool dual;
-  uint8_t slots[COP_CORNERS]; /* where VTK wants each corner of a cell */
+  uint8_t slots[TURNS][COP_CORNERS]; /* where VTK wants each corner, by quarter turns of the cell */
+  uint8_t corners[COP_CORNERS];      /* the inverse of slots[0] */
   walk_task task;
   window_list *list; /* gets the sub-windows when splitting */
   cop_mesh mesh;
   int64_t next; /* the number of the next vertex */
   cop_poller poller;
+  int64_t nowhere[COP_CORNERS]; /* takes the stores that no cell wants */
 } walker;
 
 /* Sets hold a bit per entry. */
@@ -63,36 +65,67 @@ COP_INLINE double coordinate_of(const cop_geometry *geometry, int active, int ro
                      : cop_coordinate(geometry, axis, root, level, (double)vertex);
 }
 
-/* The vertex is corner ~c of the leaf in corner c of its window. */
-COP_INLINE void write_point(cop_shape shape, walker *self, const cop_link *links, int base,
-                            unsigned users, const double position[3]) {
-  const int corners = 1 << shape.dimension;
-  const cop_array connectivity = self->mesh.connectivity;
-  const int64_t number = self->next++;
+COP_INLINE void write_position(cop_shape shape, const walker *self, int64_t number,
+                               const double position[3]) {
   double *point = (double *)self->mesh.points.data + 3 * number;
   for (int i = 0; i < 3; ++i) {
     const int axis = shape.dimension == 3 ? i : self->geometry->axes[i];
     point[axis] = i < shape.dimension ? position[i] : self->geometry->lattice.coordinates[axis][0];
   }
-#pragma GCC unroll 8
+}
+
+/* The point of a window without refined nodes. It is corner ~c of the leaf in corner c. */
+static void write_point(cop_shape shape, walker *self, const window *item) {
+  const int corners = 1 << shape.dimension;
+  double position[3] = {0};
+  for (int axis = 0; axis < shape.dimension; ++axis) {
+    position[axis] =
+        coordinate_of(self->geometry, axis, item->root[axis], item->level, item->vertex[axis]);
+  }
+  write_position(shape, self, self->next, position);
   for (int corner = 0; corner < corners; ++corner) {
-    if (users >> corner & 1) {
-      const cop_link link = links[cop_entry_at((cop_shape){shape.dimension, base - 1}, corner, 2)];
-      cop_mesh_set_index(&connectivity,
-                         cop_link_leaf(link) * corners + self->slots[corners - 1 - corner], number);
+    if (item->links[corner] > 0 && item->cornered >> corner & 1) {
+      const int slot = self->slots[0][corners - 1 - corner];
+      cop_mesh_set_index(&self->mesh.connectivity,
+                         cop_link_leaf(item->links[corner]) * corners + slot, self->next);
     }
   }
+  self->next += 1;
+}
+
+/* VTK splits a hexahedron into five tetrahedra, so opposite faces get crossing diagonals. A dual
+ * cell's faces may be warped, and neighbours then fit only if one of them is turned by a quarter.
+ * This parity changes from each vertex to the next of the same level. */
+COP_INLINE int parity_of(cop_shape shape, const window *item) {
+  int64_t sum = 0;
+  for (int axis = 0; axis < shape.dimension; ++axis) {
+    sum ^= item->vertex[axis] ^ (shape.branch == 3 || item->level == 0 ? item->root[axis] : 0);
+  }
+  return (int)(sum & 1);
 }
 
 /* `links` is the window's first corner, in a block whose side has `base` entries. */
-COP_INLINE void write_cell(cop_shape shape, walker *self, const cop_link *links, int base) {
+COP_INLINE void write_cell(cop_shape shape, walker *self, const cop_link *links, int base,
+                           int parity) {
   const int corners = 1 << shape.dimension;
   const cop_array connectivity = self->mesh.connectivity;
   const int64_t start = self->next++ * corners;
+  int64_t leaves[COP_CORNERS];
+  for (int corner = 0; corner < corners; ++corner) {
+    leaves[corner] =
+        cop_link_leaf(links[cop_entry_at((cop_shape){shape.dimension, base - 1}, corner, 2)]);
+  }
+  int turns = shape.dimension == 3 ? parity : 0;
+  if (shape.dimension == 2) { /* VTK takes a quadrilateral's plane from its first three points */
+    for (int slot = 0; slot < corners; ++slot) {
+      if (leaves[self->corners[slot]] == leaves[self->corners[(slot + 1) % corners]]) {
+        turns = (TURNS + 2 - slot) % TURNS; /* which puts the pair last */
+      }
+    }
+  }
 #pragma GCC unroll 8
   for (int corner = 0; corner < corners; ++corner) {
-    const cop_link link = links[cop_entry_at((cop_shape){shape.dimension, base - 1}, corner, 2)];
-    cop_mesh_set_index(&connectivity, start + self->slots[corner], cop_link_leaf(link));
+    cop_mesh_set_index(&connectivity, start + self->slots[turns][corner], leaves[corner]);
   }
 }
 
@@ -170,8 +203,20 @@ COP_INLINE uint64_t with_output(cop_shape shape, const walker *self, const block
   return windows;
 }
 
-COP_INLINE void write_points(cop_shape shape, walker *self, const window *parent,
+/* Where the point numbers of the leaf at an entry go: to its cell if it is among `users`, else to
+ * `nowhere`. That spares a branch for each corner, which no processor could predict. */
+COP_INLINE char *corners_of(size_t cell_size, char *cells, const block *entries, int entry,
+                            uint64_t users, char *nowhere) {
+  const uintptr_t cell = (uintptr_t)cells + cop_link_leaf(entries->links[entry]) * cell_size;
+  const uintptr_t chosen = -(uintptr_t)(users >> entry & 1);
+  return (char *)((cell & chosen) |
+                  ((uintptr_t)nowhere & ~chosen)); /* NOLINT(performance-no-int-to-ptr) */
+}
+
+/* As write_point, for some sub-windows of a block. `type` is that of the connectivity. */
+COP_INLINE void write_points(cop_shape shape, cop_type type, walker *self, const window *parent,
                              const block *entries, uint64_t windows) {
+  const int corners = 1 << shape.dimension;
   double layers[3][3];
   for (int axis = 0; axis < shape.dimension; ++axis) {
     /* Beyond the lattice only the first layer has a vertex. */
@@ -181,19 +226,56 @@ COP_INLINE void write_points(cop_shape shape, walker *self, const window *parent
                                       inside ? parent->vertex[axis] * shape.branch + k : 0);
     }
   }
+  const size_t cell_size = corners * (type == COP_INT32 ? sizeof(int32_t) : sizeof(int64_t));
+  char *cells = self->mesh.connectivity.data;
+  char *nowhere = (char *)self->nowhere;
+  char *targets[COP_MAX_ENTRIES];
+  const int entry_count = cop_power(shape.branch + 1, shape.dimension);
+#pragma GCC unroll 27
+  for (int entry = 0; entry < entry_count; ++entry) {
+    targets[entry] =
+        corners_of(cell_size, cells, entries, entry, entries->real & entries->leaves, nowhere);
+  }
+  int64_t slots[COP_CORNERS];
+  for (int corner = 0; corner < corners; ++corner) {
+    slots[corner] = self->slots[0][corners - 1 - corner];
+  }
+  int64_t number = self->next;
   const int width = cop_power(shape.branch, shape.dimension);
-#pragma GCC unroll 8
+#pragma GCC unroll 27
   for (int child = 0; child < width; ++child) {
     const int start = cop_entry_at(shape, child, shape.branch);
-    if (windows >> start & 1) {
-      double position[3];
-      for (int axis = 0; axis < shape.dimension; ++axis) {
-        position[axis] = layers[axis][cop_digit(child, shape.branch, axis)];
-      }
-      write_point(shape, self, entries->links + start, shape.branch + 1,
-                  cop_corners_in(shape, cornered_at(entries, start) & entries->leaves, start),
-                  position);
+    if (!(windows >> start & 1)) {
+      continue;
     }
+    double position[3];
+    for (int axis = 0; axis < shape.dimension; ++axis) {
+      position[axis] = layers[axis][cop_digit(child, shape.branch, axis)];
+    }
+    write_position(shape, self, number, position);
+#pragma GCC unroll 8
+    for (int corner = 0; corner < corners; ++corner) {
+      const int entry = start + cop_entry_at(shape, corner, 2);
+      char *target = child > 0 ? targets[entry]
+                               : corners_of(cell_size, cells, entries, entry,
+                                            entries->cornered & entries->leaves, nowhere);
+      cop_mesh_set_index(&(cop_array){.data = target, .type = type}, slots[corner], number);
+    }
+    number += 1;
+  }
+  self->next = number;
+}
+
+COP_INLINE void write_cells(cop_shape shape, walker *self, const window *parent,
+                            const block *entries, uint64_t windows) {
+  const int first_parity = shape.branch == 3 ? parity_of(shape, parent) : 0;
+  for (; windows; windows &= windows - 1) {
+    const int start = __builtin_ctzll(windows);
+    int parity = first_parity;
+    for (int axis = 0; axis < shape.dimension; ++axis) {
+      parity ^= cop_digit(start, shape.branch + 1, axis) & 1;
+    }
+    write_cell(shape, self, entries->links + start, shape.branch + 1, parity);
   }
 }
 
@@ -219,11 +301,11 @@ COP_INLINE void expand(cop_shape shape, expand_fn again, walker *self, const win
   if (self->task == COUNT) {
     self->next += __builtin_popcountll(ready);
   } else if (self->dual) {
-    for (; ready; ready &= ready - 1) {
-      write_cell(shape, self, entries.links + __builtin_ctzll(ready), shape.branch + 1);
-    }
+    write_cells(shape, self, parent, &entries, ready);
+  } else if (ready && self->mesh.connectivity.type == COP_INT32) {
+    write_points(shape, COP_INT32, self, parent, &entries, ready);
   } else if (ready) {
-    write_points(shape, self, parent, &entries, ready);
+    write_points(shape, COP_INT64, self, parent, &entries, ready);
   }
   for (; deeper; deeper &= deeper - 1) {
     const window below = window_at(shape, parent, &entries, __builtin_ctzll(deeper));
@@ -267,26 +349,17 @@ static void visit(walker *self, const window *item) {
   } else if (self->task == COUNT) {
     self->next += 1;
   } else if (self->dual) {
-    write_cell(shape, self, item->links, 2);
+    write_cell(shape, self, item->links, 2, parity_of(shape, item));
   } else {
-    double position[3] = {0};
-    unsigned users = 0;
-    for (int axis = 0; axis < shape.dimension; ++axis) {
-      position[axis] =
-          coordinate_of(self->geometry, axis, item->root[axis], item->level, item->vertex[axis]);
-    }
-    for (int corner = 0; corner < COP_CORNERS; ++corner) {
-      users |= (unsigned)(item->links[corner] > 0) << corner;
-    }
-    write_point(shape, self, item->links, 2, users & item->cornered, position);
+    write_point(shape, self, item);
   }
 }
 
 /* `guess` is the root's position in the list if no root between is missing. */
-static cop_link link_of_root(const cop_numbering *numbering, int64_t root, int64_t guess) {
+COP_INLINE cop_linked_root find_root(const cop_numbering *numbering, int64_t root, int64_t guess) {
   const cop_linked_root *roots = numbering->roots;
   if (guess >= 0 && guess < numbering->root_count && roots[guess].root == root) {
-    return roots[guess].link;
+    return roots[guess];
   }
   int64_t low = 0;
   for (int64_t high = numbering->root_count - 1; low < high;) {
@@ -297,11 +370,11 @@ static cop_link link_of_root(const cop_numbering *numbering, int64_t root, int64
       high = middle;
     }
   }
-  return roots[low].root == root ? roots[low].link : 0;
+  return roots[low].root == root ? roots[low] : (cop_linked_root){0};
 }
 
 /* A dual cell needs leaves all around. It is flat if its vertex is no corner of a split leaf. */
-static bool may_give_cell(int dimension, const window *item) {
+static bool gives_cell(int dimension, const window *item) {
   const int last = (1 << dimension) - 1;
   int thick = 0;
   for (int corner = 0; corner <= last; ++corner) {
@@ -313,35 +386,47 @@ static bool may_give_cell(int dimension, const window *item) {
       thick |= (cop_link_leaf(item->links[corner]) != cop_link_leaf(across)) << axis;
     }
   }
-  const cop_link owner = item->links[last];
-  return (owner < 0 || !cop_link_is_ghost(owner)) && (is_refined(item) || thick == last);
+  return thick == last && !cop_link_is_ghost(item->links[last]);
 }
 
-/* Lists the windows at a root's corners in which no later corner has a root. */
+/* Lists the windows at a root's corners in which no later corner has a root. `offsets` has the
+ * number of the root in each corner of a window, less that of the first. */
 static void list_windows_of_root(const walker *self, const cop_numbering *numbering, int64_t r,
-                                 const int64_t strides[3]) {
+                                 const int64_t offsets[COP_CORNERS]) {
   const cop_geometry *geometry = self->geometry;
   const int last = (1 << geometry->dimension) - 1;
   const int64_t number = numbering->roots[r].root;
   const cop_place place = cop_place_of_root(geometry, number);
+  int at_start = 0;
+  int at_end = 0;
+  for (int i = 0; i < geometry->dimension; ++i) {
+    const int axis = geometry->axes[i];
+    at_start |= (place.root[axis] == 0) << i;
+    at_end |= (place.root[axis] == geometry->roots[axis] - 1) << i;
+  }
+  window item = {.cornered = (uint8_t)cop_bits_ones(last + 1)};
   for (int own = last; own >= (self->dual ? last : 0); --own) {
-    window item = {.cornered = (uint8_t)cop_bits_ones(last + 1)};
-    bool taken = false;
-    for (int corner = last; corner >= 0 && !taken; --corner) {
-      int64_t offset = 0;
-      bool inside = true;
-      for (int axis = 0; axis < geometry->dimension; ++axis) {
-        const int along = geometry->axes[axis];
-        const int step = (corner >> axis & 1) - (own >> axis & 1);
-        const int root = place.root[along] + step;
-        item.root[axis] = place.root[along] + !(own >> axis & 1);
-        inside = inside && root >= 0 && root < geometry->roots[along];
-        offset += step * strides[axis];
+    int corner = last;
+    int split = COP_MAX_LEVELS;
+    for (; corner >= 0; --corner) {
+      const int64_t offset = offsets[corner] - offsets[own];
+      const bool outside = (corner & ~own & at_end) | (own & ~corner & at_start);
+      const cop_linked_root found =
+          outside ? (cop_linked_root){0} : find_root(numbering, number + offset, r + offset);
+      item.links[corner] = found.link;
+      split = found.split < split ? found.split : split;
+      if (corner > own && item.links[corner] != 0) {
+        break;
       }
-      item.links[corner] = inside ? link_of_root(numbering, number + offset, r + offset) : 0;
-      taken = corner > own && item.links[corner] != 0;
     }
-    if (!taken && (!self->dual || may_give_cell(geometry->dimension, &item))) {
+    if (corner < 0 &&
+        (!self->dual || is_refined(&item) || gives_cell(geometry->dimension, &item))) {
+      for (int i = 0; i < geometry->dimension; ++i) {
+        item.root[i] = place.root[geometry->axes[i]] + !(own >> i & 1);
+        if (split > 0) { /* the parity that the vertex had before its leaves were split */
+          item.root[i] /= (int)geometry->span[split];
+        }
+      }
       append(self->poller.context, self->list, &item);
     }
   }
@@ -349,12 +434,18 @@ static void list_windows_of_root(const walker *self, const cop_numbering *number
 
 static window_list list_windows(walker self, const cop_numbering *numbering) {
   cop_context *context = self.poller.context;
-  window_list list = {0};
-  int64_t strides[3] = {0};
-  for (int axis = 0; axis < self.geometry->dimension; ++axis) {
+  /* Only the roots on upper faces have more than one window. */
+  window_list list = {.capacity = numbering->root_count + numbering->root_count / 4};
+  list.items = cop_alloc(context, list.capacity, sizeof *list.items);
+  int64_t offsets[COP_CORNERS] = {0};
+  for (int i = 0; i < self.geometry->dimension; ++i) {
     int root[3] = {0};
-    root[self.geometry->axes[axis]] = 1;
-    strides[axis] = cop_root_number(self.geometry, root); /* unused if there is no such root */
+    root[self.geometry->axes[i]] = 1;
+    const int64_t stride =
+        cop_root_number(self.geometry, root); /* unused if there is no such root */
+    for (int corner = 0; corner < 1 << i; ++corner) {
+      offsets[corner | 1 << i] = offsets[corner] + stride;
+    }
   }
   self.task = SPLIT;
   self.list = &list;
@@ -362,7 +453,7 @@ static window_list list_windows(walker self, const cop_numbering *numbering) {
   for (int64_t r = 0; r < numbering->root_count && cop_poll_at(context, r); ++r) {
     /* Several pieces may have a ghost of one tree. */
     if (roots[r].link != 0 && (r == 0 || roots[r].root != roots[r - 1].root)) {
-      list_windows_of_root(&self, numbering, r, strides);
+      list_windows_of_root(&self, numbering, r, offsets);
     }
   }
   while (cop_ok(context)) {
@@ -383,17 +474,23 @@ static window_list list_windows(walker self, const cop_numbering *numbering) {
   return list;
 }
 
-/* Cells turn the same way whichever axes descend, and quadrilaterals face up the flat axis. */
-static void order_corners(const cop_geometry *geometry, uint8_t slots[COP_CORNERS]) {
+/* Cells wind the same way whichever axes descend, and quadrilaterals face up the flat axis. */
+static void order_corners(walker *self) {
+  const cop_geometry *geometry = self->geometry;
+  const bool swap = geometry->dimension == 2 && geometry->axes[2] == 1;
   int mirror = 0;
   for (int i = 0; i < geometry->dimension; ++i) {
     const double *faces = geometry->lattice.coordinates[geometry->axes[i]];
     mirror |= (faces[geometry->roots[geometry->axes[i]]] < faces[0]) << i;
   }
-  mirror ^= geometry->dimension == 2 && geometry->axes[2] == 1;
   for (int corner = 0; corner < COP_CORNERS; ++corner) {
-    const int seen = corner ^ mirror;
-    slots[corner] = (uint8_t)(seen ^ (seen >> 1 & 1));
+    const int up = corner ^ mirror;
+    const int seen = swap ? (up & 4) | (up & 1) << 1 | (up >> 1 & 1) : up;
+    const int slot = seen ^ (seen >> 1 & 1);
+    self->corners[slot] = (uint8_t)corner;
+    for (int turns = 0; turns < TURNS; ++turns) {
+      self->slots[turns][corner] = (uint8_t)((slot & 4) | (slot + turns) % TURNS);
+    }
   }
 }
 
@@ -419,7 +516,7 @@ static void walk_runs(const walker *model, const window_list *list, int run, int
 static void create_mesh(cop_context *context, const cop_numbering *numbering, bool dual,
                         cop_mesh *mesh) {
   walker self = {&numbering->geometry, numbering->links, dual, .poller = {.context = context}};
-  order_corners(self.geometry, self.slots);
+  order_corners(&self);
   const window_list list = list_windows(self, numbering);
   const int run = cop_tasks_share(list.count, cop_threads(context), 4096);
   const int64_t runs = (list.count + run - 1) / run;
