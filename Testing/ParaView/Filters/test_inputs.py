@@ -208,7 +208,7 @@ class BadInput(harness.Case):
 class Cancelling(harness.Case):
     def test_progress_rises_and_an_abort_leaves_nothing_until_the_next_update(self):
         grid = fixtures.named("one_root").grid()
-        for name in [*NEED_AN_ARRAY, "CoppiceCrop", "CoppiceDepthLimit"]:
+        for name in [*NEED_AN_ARRAY, "CoppiceCrop", "CoppiceDepthLimit", "CoppiceLeaves"]:
             algorithm = apply(name, grid).GetClientSideObject()
             reports = []
 

@@ -1,0 +1,2 @@
+coppice_add_paraview_test(test_leaves)
+coppice_add_paraview_test(test_leaves_ranks SYMMETRIC RANKS 3)
