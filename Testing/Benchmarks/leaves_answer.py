@@ -1,4 +1,4 @@
-"""A summary of leaves as cells or as centres, whatever their order and whether they share points."""
+"""A summary of leaves as cells or centres, whatever their order and their sharing of points."""
 
 from typing import Any
 

@@ -105,33 +105,35 @@ COP_INLINE void write_centers(int width, const walker *self, const cop_place *pl
     }
   }
   double(*center)[3] = self->shared->centers + self->next.leaves;
-  for (; leaves; leaves &= leaves - 1, ++center) {
-    const uint8_t *digits = geometry->digit[cop_bits_lowest(leaves)];
-    for (int axis = 0; axis < 3; ++axis) {
-      (*center)[axis] = middles[axis][digits[axis]];
+#pragma GCC unroll 8
+  for (int member = 0; member < width; ++member) {
+    if (leaves >> member & 1) {
+      for (int axis = 0; axis < 3; ++axis) {
+        (*center)[axis] =
+            middles[axis][width == 8 ? member >> axis & 1 : geometry->digit[member][axis]];
+      }
+      center += 1;
     }
   }
 }
 
-static void write_children(walker *self, uint32_t parent, const cop_place *place);
-
-/* The count has checked these families. `place` is that of the first member; `links` may be NULL.
- */
-COP_INLINE void write_family(int width, walker *self, uint32_t first, const cop_place *place,
-                             cop_link *links) {
+/* Numbers the leaves of a family, and notes their ids. `links` may be NULL. */
+COP_INLINE void write_leaves(int width, walker *self, uint32_t first, const cop_place *place,
+                             roles members, cop_link *links) {
   const numberer *shared = self->shared;
-  const roles members = roles_of(width, self, first, place->level);
-  if (shared->centers && members.leaves) {
+  const cop_tree tree = *self->tree;
+  if (shared->centers) {
     write_centers(width, self, place, members.leaves);
   }
   int64_t number = self->next.leaves;
   int64_t *ids = self->batch + self->waiting;
+#pragma GCC unroll 8
   for (int member = 0; member < width; ++member) {
     const bool is_leaf = members.leaves >> member & 1;
     if (links) {
       links[member] = is_leaf ? cop_link_to_leaf(number, members.ghosts >> member & 1) : 0;
     }
-    *ids = cop_tree_id(self->tree, first + member);
+    *ids = cop_tree_id(&tree, first + member);
     ids += is_leaf;
     number += is_leaf;
   }
@@ -143,6 +145,21 @@ COP_INLINE void write_family(int width, walker *self, uint32_t first, const cop_
   self->waiting = (int)(ids - self->batch);
   if (self->waiting >= BATCH) {
     flush(self);
+  }
+}
+
+static void write_children(walker *self, uint32_t parent, const cop_place *place);
+
+/* The count has checked these families. `place` is that of the first member; `links` may be NULL.
+ */
+COP_INLINE void write_family(int width, walker *self, uint32_t first, const cop_place *place,
+                             cop_link *links) {
+  const numberer *shared = self->shared;
+  const roles members = roles_of(width, self, first, place->level);
+  if (width == 8 && members.leaves == cop_bits_ones(8)) { /* most families, as a constant */
+    write_leaves(8, self, first, place, (roles){cop_bits_ones(8), members.ghosts, 0}, links);
+  } else {
+    write_leaves(width, self, first, place, members, links);
   }
   for (uint32_t rest = members.refined; rest; rest &= rest - 1) {
     const int member = cop_bits_lowest(rest);

@@ -131,8 +131,8 @@ COP_INLINE void write_cell(cop_shape shape, walker *self, const cop_link *links,
 
 COP_INLINE void load_block(cop_shape shape, const walker *self, const window *parent, block *into) {
   const int f = shape.branch;
-  const cop_link *firsts[COP_CORNERS];
-  int64_t steps[COP_CORNERS];
+  const cop_link *firsts[COP_CORNERS] = {parent->links};
+  int64_t steps[COP_CORNERS] = {0}; /* all ones for children, 0 for a stand-in */
   uint64_t real = 0;
   uint64_t cornered = 0;
   const int corners = 1 << shape.dimension;
@@ -209,8 +209,8 @@ COP_INLINE char *corners_of(size_t cell_size, char *cells, const block *entries,
                             uint64_t users, char *nowhere) {
   const uintptr_t cell = (uintptr_t)cells + cop_link_leaf(entries->links[entry]) * cell_size;
   const uintptr_t chosen = -(uintptr_t)(users >> entry & 1);
-  return (char *)((cell & chosen) |
-                  ((uintptr_t)nowhere & ~chosen)); /* NOLINT(performance-no-int-to-ptr) */
+  /* NOLINTNEXTLINE(performance-no-int-to-ptr): compilers make a branch of ?: here */
+  return (char *)((cell & chosen) | ((uintptr_t)nowhere & ~chosen));
 }
 
 /* As write_point, for some sub-windows of a block. `type` is that of the connectivity. */

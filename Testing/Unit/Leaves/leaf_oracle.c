@@ -81,6 +81,17 @@ static const fixture_node *leaf_among(const fixture *self, int first, int count,
   return NULL;
 }
 
+static const fixture_node *leaf_at(const fixture *self, const wide at[3]) {
+  const wide width = width_at(self, 0);
+  const int root[3] = {(int)(at[0] / width), (int)(at[1] / width), (int)(at[2] / width)};
+  for (int t = 0; t < self->grid.tree_count; ++t) {
+    if (memcmp(self->nodes[self->tree_starts[t]].root, root, sizeof root) == 0) {
+      return leaf_among(self, self->tree_starts[t], 1, at);
+    }
+  }
+  return NULL;
+}
+
 static bool cell_around(const fixture *self, const vertex *middle, id_cell *cell) {
   for (int slot = 0; slot < 1 << self->dimension; ++slot) {
     wide at[3];
@@ -90,10 +101,7 @@ static bool cell_around(const fixture *self, const vertex *middle, id_cell *cell
       at[axis] = middle->at[axis] - before;
       last = last && !before;
     }
-    const fixture_node *leaf = NULL;
-    for (int t = 0; !leaf && t < self->grid.tree_count; ++t) {
-      leaf = leaf_among(self, self->tree_starts[t], 1, at);
-    }
+    const fixture_node *leaf = leaf_at(self, at);
     if (!leaf || (last && leaf->ghost)) {
       return false;
     }

@@ -278,23 +278,27 @@ static void for_each_large(void (*check)(const fixture *self)) {
   }
 }
 
+static void check_all(const fixture *self) {
+  check_cells_of(self, PARTS);
+  check_centers(self);
+  check_dual(self);
+  check_threads(self);
+}
+
 TEST(cells_are_the_own_leaves_and_share_each_corner) {
   fixture_for_each(check_cells);
-  for_each_large(check_cells);
 }
 
 TEST(centers_are_those_of_the_own_leaves) {
   fixture_for_each(check_centers);
-  for_each_large(check_centers);
 }
 
 TEST(dual_cells_join_the_leaves_around_each_vertex_once) {
   fixture_for_each(check_dual);
-  for_each_large(check_dual);
 }
 
-TEST(the_result_is_the_same_at_every_thread_count) {
-  for_each_large(check_threads);
+TEST(large_grids_are_right_and_the_same_at_every_thread_count) {
+  for_each_large(check_all);
 }
 
 TEST(a_cancel_at_any_report_stops_the_job) {
@@ -352,7 +356,7 @@ int main(void) {
       cmocka_unit_test(cells_are_the_own_leaves_and_share_each_corner),
       cmocka_unit_test(centers_are_those_of_the_own_leaves),
       cmocka_unit_test(dual_cells_join_the_leaves_around_each_vertex_once),
-      cmocka_unit_test(the_result_is_the_same_at_every_thread_count),
+      cmocka_unit_test(large_grids_are_right_and_the_same_at_every_thread_count),
       cmocka_unit_test(a_cancel_at_any_report_stops_the_job),
       cmocka_unit_test(bad_input_and_a_lack_of_memory_are_named)};
   return cmocka_run_group_tests(tests, NULL, NULL);
