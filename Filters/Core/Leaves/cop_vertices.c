@@ -95,7 +95,8 @@ static void write_point(cop_shape shape, walker *self, const window *item) {
 
 /* VTK splits a hexahedron into five tetrahedra, so opposite faces get crossing diagonals. A dual
  * cell's faces may be warped, and neighbours then fit only if one of them is turned by a quarter.
- * This parity changes from each vertex to the next of the same level. */
+ * This parity changes from each vertex to the next of the same level. In a ternary tree it is the
+ * same at all levels; in a binary one a face may still misfit where three levels meet. */
 COP_INLINE int parity_of(cop_shape shape, const window *item) {
   int64_t sum = 0;
   for (int axis = 0; axis < shape.dimension; ++axis) {

@@ -119,18 +119,23 @@ class StockFilters(harness.Case):
 
     def test_the_dual_grid_integrates_to_the_box_of_the_outermost_centres(self):
         """The outer roots are unrefined, so only inner faces are warped."""
-        for branch, descriptor in (
-            (2, f"{'.' * 21}RR..RR{'.' * 10}RR..R.{'.' * 21}|{'.' * 56}"),
-            (3, f"{'.' * 21}RR..R.{'.' * 10}R...R.{'.' * 21}|{'..R' * 45}|{'.' * 27 * 45}"),
-        ):
+        random = np.random.default_rng(0)
+        for branch, levels in ((2, 2), (3, 3)):
+            splits = [np.pad(random.random((3, 3, 3)) < 0.5, 1).ravel()]
+            for level in range(1, levels):
+                share = 0.1 if level + 1 < levels else 0
+                splits.append(random.random(splits[-1].sum() * branch**3) < share)
             source = vtkHyperTreeGridSource()
-            source.SetDimensions(5, 5, 5)
+            source.SetDimensions(6, 6, 6)
             source.SetBranchFactor(branch)
-            source.SetMaxDepth(branch)
-            source.SetDescriptor(descriptor)
+            source.SetMaxDepth(levels)
+            source.SetDescriptor("|".join("".join(np.where(row, "R", ".")) for row in splits))
             source.Update()
             dual = leaves(source.GetOutput(), Form="Dual")
-            self.assertAlmostEqual(size_of(stock(vtkIntegrateAttributes(), dual)), 3**3)
+            dual.GetPointData().AddArray(fixtures.named_array(points_of(dual) @ [1, 2, 3], "f"))
+            sums = stock(vtkIntegrateAttributes(), dual)
+            self.assertAlmostEqual(size_of(sums), 4**3)
+            self.assertAlmostEqual(point_values(sums, "f")[0], 4**3 * 2.5 * (1 + 2 + 3))
 
     def test_a_contour_of_the_dual_grid_is_a_closed_sphere(self):
         mesh = result(simple.CoppiceLeaves(simple.CoppiceSource(Levels=4), Form="Dual"))
