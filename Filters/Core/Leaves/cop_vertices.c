@@ -12,9 +12,9 @@ enum { WINDOWS_WANTED = 2048, TURNS = 4 };
 
 /* Axes are the active ones. */
 typedef struct window {
-  cop_link links[COP_CORNERS];
-  int64_t vertex[3]; /* within the root */
-  int root[3];       /* may be one past the last, for the vertices on the lattice's upper faces */
+  cop_link links[COP_CORNERS]; /* 0 beyond the corners that the dimension has */
+  int64_t vertex[3];           /* within the root */
+  int root[3]; /* may be one past the last, for the vertices on the lattice's upper faces */
   uint8_t level;
   uint8_t cornered; /* a bit for each node that has the vertex as a corner */
 } window;
@@ -132,13 +132,12 @@ COP_INLINE void write_cell(cop_shape shape, walker *self, const cop_link *links,
 
 COP_INLINE void load_block(cop_shape shape, const walker *self, const window *parent, block *into) {
   const int f = shape.branch;
-  const cop_link *firsts[COP_CORNERS] = {parent->links};
-  int64_t steps[COP_CORNERS] = {0}; /* all ones for children, 0 for a stand-in */
+  const cop_link *firsts[COP_CORNERS];
+  int64_t steps[COP_CORNERS]; /* all ones for children, 0 for a stand-in */
   uint64_t real = 0;
   uint64_t cornered = 0;
-  const int corners = 1 << shape.dimension;
 #pragma GCC unroll 8
-  for (int corner = 0; corner < corners; ++corner) {
+  for (int corner = 0; corner < COP_CORNERS; ++corner) {
     const cop_link link = parent->links[corner];
     firsts[corner] = link < 0 ? self->links + cop_link_family(link) : &parent->links[corner];
     steps[corner] = link >> 63;
