@@ -1,29 +1,13 @@
 #include "Leaves/cop_vertices.h"
 
-#include "Grid/cop_block.h"
-#include "Grid/cop_memory.h"
 #include "Grid/cop_poll.h"
 #include "Grid/cop_progress.h"
 #include "Grid/cop_tasks.h"
+#include "Leaves/cop_leaf_windows.h"
 
 #include <stdlib.h>
 
 enum { WINDOWS_WANTED = 2048, TURNS = 4 };
-
-/* Axes are the active ones. */
-typedef struct window {
-  cop_link links[COP_CORNERS]; /* 0 beyond the corners that the dimension has */
-  int64_t vertex[3];           /* within the root */
-  int root[3]; /* may be one past the last, for the vertices on the lattice's upper faces */
-  uint8_t level;
-  uint8_t cornered; /* a bit for each node that has the vertex as a corner */
-} window;
-
-typedef struct window_list {
-  window *items;
-  int64_t count;
-  int64_t capacity;
-} window_list;
 
 typedef enum walk_task { SPLIT, COUNT, WRITE } walk_task;
 
@@ -34,7 +18,7 @@ typedef struct walker {
   uint8_t slots[TURNS][COP_CORNERS]; /* where VTK wants each corner, by quarter turns of the cell */
   uint8_t corners[COP_CORNERS];      /* the inverse of slots[0] */
   walk_task task;
-  window_list *list; /* gets the sub-windows when splitting */
+  cop_leaf_windows *list; /* gets the sub-windows when splitting */
   cop_mesh mesh;
   int64_t next; /* the number of the next vertex */
   cop_poller poller;
@@ -50,13 +34,7 @@ typedef struct block {
   uint64_t leaves;
 } block;
 
-typedef void (*expand_fn)(walker *self, const window *parent);
-
-static void append(cop_context *context, window_list *list, const window *item) {
-  if (cop_reserve(context, &list->items, &list->capacity, list->count + 1, sizeof *item)) {
-    list->items[list->count++] = *item;
-  }
-}
+typedef void (*expand_fn)(walker *self, const cop_leaf_window *parent);
 
 COP_INLINE double coordinate_of(const cop_geometry *geometry, int active, int root, int level,
                                 int64_t vertex) {
@@ -75,7 +53,7 @@ COP_INLINE void write_position(cop_shape shape, const walker *self, int64_t numb
 }
 
 /* The point of a window without refined nodes. It is corner ~c of the leaf in corner c. */
-static void write_point(cop_shape shape, walker *self, const window *item) {
+static void write_point(cop_shape shape, walker *self, const cop_leaf_window *item) {
   const int corners = 1 << shape.dimension;
   double position[3] = {0};
   for (int axis = 0; axis < shape.dimension; ++axis) {
@@ -97,7 +75,7 @@ static void write_point(cop_shape shape, walker *self, const window *item) {
  * cell's faces may be warped, and neighbours then fit only if one of them is turned by a quarter.
  * This parity changes from each vertex to the next of the same level. In a ternary tree it is the
  * same at all levels; in a binary one a face may still misfit where three levels meet. */
-COP_INLINE int parity_of(cop_shape shape, const window *item) {
+COP_INLINE int parity_of(cop_shape shape, const cop_leaf_window *item) {
   int64_t sum = 0;
   for (int axis = 0; axis < shape.dimension; ++axis) {
     sum ^= item->vertex[axis] ^ (shape.branch == 3 || item->level == 0 ? item->root[axis] : 0);
@@ -130,7 +108,8 @@ COP_INLINE void write_cell(cop_shape shape, walker *self, const cop_link *links,
   }
 }
 
-COP_INLINE void load_block(cop_shape shape, const walker *self, const window *parent, block *into) {
+COP_INLINE void load_block(cop_shape shape, const walker *self, const cop_leaf_window *parent,
+                           block *into) {
   const int f = shape.branch;
   const cop_link *firsts[COP_CORNERS];
   int64_t steps[COP_CORNERS]; /* all ones for children, 0 for a stand-in */
@@ -172,11 +151,11 @@ COP_INLINE uint64_t cornered_at(const block *entries, int start) {
   return start == 0 ? entries->cornered : entries->real;
 }
 
-COP_INLINE window window_at(cop_shape shape, const window *parent, const block *entries,
-                            int start) {
-  window below = {.root = {parent->root[0], parent->root[1], parent->root[2]},
-                  .level = parent->level + 1,
-                  .cornered = cop_corners_in(shape, cornered_at(entries, start), start)};
+COP_INLINE cop_leaf_window window_at(cop_shape shape, const cop_leaf_window *parent,
+                                     const block *entries, int start) {
+  cop_leaf_window below = {.root = {parent->root[0], parent->root[1], parent->root[2]},
+                           .level = parent->level + 1,
+                           .cornered = cop_corners_in(shape, cornered_at(entries, start), start)};
   for (int corner = 0; corner < 1 << shape.dimension; ++corner) {
     below.links[corner] = entries->links[start + cop_entry_at(shape, corner, 2)];
   }
@@ -214,8 +193,9 @@ COP_INLINE char *corners_of(size_t cell_size, char *cells, const block *entries,
 }
 
 /* As write_point, for some sub-windows of a block. `type` is that of the connectivity. */
-COP_INLINE void write_points(cop_shape shape, cop_type type, walker *self, const window *parent,
-                             const block *entries, uint64_t windows) {
+COP_INLINE void write_points(cop_shape shape, cop_type type, walker *self,
+                             const cop_leaf_window *parent, const block *entries,
+                             uint64_t windows) {
   const int corners = 1 << shape.dimension;
   double layers[3][3];
   for (int axis = 0; axis < shape.dimension; ++axis) {
@@ -266,7 +246,7 @@ COP_INLINE void write_points(cop_shape shape, cop_type type, walker *self, const
   self->next = number;
 }
 
-COP_INLINE void write_cells(cop_shape shape, walker *self, const window *parent,
+COP_INLINE void write_cells(cop_shape shape, walker *self, const cop_leaf_window *parent,
                             const block *entries, uint64_t windows) {
   const int first_parity = shape.branch == 3 ? parity_of(shape, parent) : 0;
   for (; windows; windows &= windows - 1) {
@@ -279,7 +259,8 @@ COP_INLINE void write_cells(cop_shape shape, walker *self, const window *parent,
   }
 }
 
-COP_INLINE void expand(cop_shape shape, expand_fn again, walker *self, const window *parent) {
+COP_INLINE void expand(cop_shape shape, expand_fn again, walker *self,
+                       const cop_leaf_window *parent) {
   const int last = (1 << shape.dimension) - 1;
   if (!cop_poll(&self->poller, last + 1) || !cop_ok(self->poller.context)) {
     return;
@@ -293,8 +274,8 @@ COP_INLINE void expand(cop_shape shape, expand_fn again, walker *self, const win
   uint64_t ready = with_output(shape, self, &entries, all & ~deeper);
   if (self->task == SPLIT) {
     for (uint64_t rest = deeper | ready; rest; rest &= rest - 1) {
-      const window below = window_at(shape, parent, &entries, __builtin_ctzll(rest));
-      append(self->poller.context, self->list, &below);
+      const cop_leaf_window below = window_at(shape, parent, &entries, __builtin_ctzll(rest));
+      cop_leaf_windows_add(self->poller.context, self->list, &below);
     }
     return;
   }
@@ -308,13 +289,13 @@ COP_INLINE void expand(cop_shape shape, expand_fn again, walker *self, const win
     write_points(shape, COP_INT64, self, parent, &entries, ready);
   }
   for (; deeper; deeper &= deeper - 1) {
-    const window below = window_at(shape, parent, &entries, __builtin_ctzll(deeper));
+    const cop_leaf_window below = window_at(shape, parent, &entries, __builtin_ctzll(deeper));
     again(self, &below);
   }
 }
 
 #define SPECIALISE(NAME, DIMENSION, BRANCH)                                                        \
-  static void NAME(walker *self, const window *parent) {                                           \
+  static void NAME(walker *self, const cop_leaf_window *parent) {                                  \
     expand((cop_shape){DIMENSION, BRANCH}, NAME, self, parent);                                    \
   }
 SPECIALISE(expand_1d_binary, 1, 2)
@@ -324,28 +305,20 @@ SPECIALISE(expand_2d_ternary, 2, 3)
 SPECIALISE(expand_3d_binary, 3, 2)
 SPECIALISE(expand_3d_ternary, 3, 3)
 
-static void expand_any(walker *self, const window *parent) {
+static void expand_any(walker *self, const cop_leaf_window *parent) {
   static const expand_fn expanders[3][2] = {{expand_1d_binary, expand_1d_ternary},
                                             {expand_2d_binary, expand_2d_ternary},
                                             {expand_3d_binary, expand_3d_ternary}};
   expanders[self->geometry->dimension - 1][self->geometry->lattice.branch - 2](self, parent);
 }
 
-static bool is_refined(const window *item) {
-  cop_link any = 0;
-  for (int corner = 0; corner < COP_CORNERS; ++corner) {
-    any |= item->links[corner];
-  }
-  return any < 0;
-}
-
 /* A listed window without a refined node has an output. */
-static void visit(walker *self, const window *item) {
+static void visit(walker *self, const cop_leaf_window *item) {
   const cop_shape shape = {self->geometry->dimension, self->geometry->lattice.branch};
-  if (is_refined(item)) {
+  if (cop_leaf_window_is_refined(item)) {
     expand_any(self, item);
   } else if (self->task == SPLIT) {
-    append(self->poller.context, self->list, item);
+    cop_leaf_windows_add(self->poller.context, self->list, item);
   } else if (self->task == COUNT) {
     self->next += 1;
   } else if (self->dual) {
@@ -355,117 +328,21 @@ static void visit(walker *self, const window *item) {
   }
 }
 
-/* `guess` is the root's position in the list if no root between is missing. */
-COP_INLINE cop_linked_root find_root(const cop_numbering *numbering, int64_t root, int64_t guess) {
-  const cop_linked_root *roots = numbering->roots;
-  if (guess >= 0 && guess < numbering->root_count && roots[guess].root == root) {
-    return roots[guess];
-  }
-  int64_t low = 0;
-  for (int64_t high = numbering->root_count - 1; low < high;) {
-    const int64_t middle = low + (high - low) / 2;
-    if (roots[middle].root < root) {
-      low = middle + 1;
-    } else {
-      high = middle;
-    }
-  }
-  return roots[low].root == root ? roots[low] : (cop_linked_root){0};
-}
-
-/* A dual cell needs leaves all around. It is flat if its vertex is no corner of a split leaf. */
-static bool gives_cell(int dimension, const window *item) {
-  const int last = (1 << dimension) - 1;
-  int thick = 0;
-  for (int corner = 0; corner <= last; ++corner) {
-    if (item->links[corner] == 0) {
-      return false;
-    }
-    for (int axis = 0; axis < dimension; ++axis) {
-      const cop_link across = item->links[corner ^ 1 << axis];
-      thick |= (cop_link_leaf(item->links[corner]) != cop_link_leaf(across)) << axis;
-    }
-  }
-  return thick == last && !cop_link_is_ghost(item->links[last]);
-}
-
-/* Lists the windows at a root's corners in which no later corner has a root. `offsets` has the
- * number of the root in each corner of a window, less that of the first. */
-static void list_windows_of_root(const walker *self, const cop_numbering *numbering, int64_t r,
-                                 const int64_t offsets[COP_CORNERS]) {
-  const cop_geometry *geometry = self->geometry;
-  const int last = (1 << geometry->dimension) - 1;
-  const int64_t number = numbering->roots[r].root;
-  const cop_place place = cop_place_of_root(geometry, number);
-  int at_start = 0;
-  int at_end = 0;
-  for (int i = 0; i < geometry->dimension; ++i) {
-    const int axis = geometry->axes[i];
-    at_start |= (place.root[axis] == 0) << i;
-    at_end |= (place.root[axis] == geometry->roots[axis] - 1) << i;
-  }
-  window item = {.cornered = (uint8_t)cop_bits_ones(last + 1)};
-  for (int own = last; own >= (self->dual ? last : 0); --own) {
-    int corner = last;
-    int split = COP_MAX_LEVELS;
-    for (; corner >= 0; --corner) {
-      const int64_t offset = offsets[corner] - offsets[own];
-      const bool outside = (corner & ~own & at_end) | (own & ~corner & at_start);
-      const cop_linked_root found =
-          outside ? (cop_linked_root){0} : find_root(numbering, number + offset, r + offset);
-      item.links[corner] = found.link;
-      split = found.split < split ? found.split : split;
-      if (corner > own && item.links[corner] != 0) {
-        break;
-      }
-    }
-    if (corner < 0 &&
-        (!self->dual || is_refined(&item) || gives_cell(geometry->dimension, &item))) {
-      for (int i = 0; i < geometry->dimension; ++i) {
-        item.root[i] = place.root[geometry->axes[i]] + !(own >> i & 1);
-        if (split > 0) { /* the parity that the vertex had before its leaves were split */
-          item.root[i] /= (int)geometry->span[split];
-        }
-      }
-      append(self->poller.context, self->list, &item);
-    }
-  }
-}
-
-static window_list list_windows(walker self, const cop_numbering *numbering) {
+static cop_leaf_windows list_windows(walker self, const cop_numbering *numbering) {
   cop_context *context = self.poller.context;
-  /* Only the roots on upper faces have more than one window. */
-  window_list list = {.capacity = numbering->root_count + numbering->root_count / 4};
-  list.items = cop_alloc(context, list.capacity, sizeof *list.items);
-  int64_t offsets[COP_CORNERS] = {0};
-  for (int i = 0; i < self.geometry->dimension; ++i) {
-    int root[3] = {0};
-    root[self.geometry->axes[i]] = 1;
-    const int64_t stride =
-        cop_root_number(self.geometry, root); /* unused if there is no such root */
-    for (int corner = 0; corner < 1 << i; ++corner) {
-      offsets[corner | 1 << i] = offsets[corner] + stride;
-    }
-  }
+  cop_leaf_windows list = cop_root_windows(context, numbering, self.dual);
   self.task = SPLIT;
   self.list = &list;
-  const cop_linked_root *roots = numbering->roots;
-  for (int64_t r = 0; r < numbering->root_count && cop_poll_at(context, r); ++r) {
-    /* Several pieces may have a ghost of one tree. */
-    if (roots[r].link != 0 && (r == 0 || roots[r].root != roots[r - 1].root)) {
-      list_windows_of_root(&self, numbering, r, offsets);
-    }
-  }
   while (cop_ok(context)) {
     int64_t refined = 0;
     for (int64_t w = 0; w < list.count && refined < WINDOWS_WANTED; ++w) {
-      refined += is_refined(&list.items[w]);
+      refined += cop_leaf_window_is_refined(&list.items[w]);
     }
     if (refined == 0 || refined == WINDOWS_WANTED) {
       break;
     }
-    const window_list earlier = list;
-    list = (window_list){0};
+    const cop_leaf_windows earlier = list;
+    list = (cop_leaf_windows){0};
     for (int64_t w = 0; w < earlier.count; ++w) {
       visit(&self, &earlier.items[w]);
     }
@@ -496,7 +373,7 @@ static void order_corners(walker *self) {
 
 /* Runs of windows are long, so that threads seldom wait for the same fresh page. `starts` has the
  * vertices before each run, once they are counted. */
-static void walk_runs(const walker *model, const window_list *list, int run, int64_t *starts) {
+static void walk_runs(const walker *model, const cop_leaf_windows *list, int run, int64_t *starts) {
   cop_context *context = model->poller.context;
   cop_progress progress = cop_progress_begin(context, list->count);
 #pragma omp parallel for schedule(dynamic) num_threads(cop_threads(context))
@@ -517,7 +394,7 @@ static void create_mesh(cop_context *context, const cop_numbering *numbering, bo
                         cop_mesh *mesh) {
   walker self = {&numbering->geometry, numbering->links, dual, .poller = {.context = context}};
   order_corners(&self);
-  const window_list list = list_windows(self, numbering);
+  const cop_leaf_windows list = list_windows(self, numbering);
   const int run = cop_tasks_share(list.count, cop_threads(context), 4096);
   const int64_t runs = (list.count + run - 1) / run;
   int64_t *starts = cop_alloc_zeroed(context, runs + 1, sizeof *starts);

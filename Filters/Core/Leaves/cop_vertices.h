@@ -10,8 +10,7 @@
 /* Creates `mesh`: a cell for each leaf, and a point for each vertex that is a corner of one. */
 void cop_vertices_as_points(cop_context *context, const cop_numbering *numbering, cop_mesh *mesh);
 
-/* Creates `mesh` without points: the cells of COP_LEAF_DUAL, whose corners are numbers of leaves.
- */
+/* Creates `mesh` without points: the dual cells, whose corners are numbers of leaves. */
 void cop_vertices_as_cells(cop_context *context, const cop_numbering *numbering, cop_mesh *mesh);
 
 #endif
