@@ -1,7 +1,13 @@
 # Each folder with a vtk.module, at the top or in this one, is the module Coppice<folder>.
 file(GLOB module_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/*/vtk.module" */vtk.module)
-list(TRANSFORM module_files REPLACE "^.*/([^/]+)/vtk.module$" "Coppice\\1" OUTPUT_VARIABLE modules)
 file(GLOB proxy_files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.xml)
+# Some editions of ParaView have no CSV reader to extend.
+if(TARGET VTK::IOInfovis)
+  list(APPEND proxy_files CSV/CSV.xml)
+else()
+  list(FILTER module_files EXCLUDE REGEX "/CSV/vtk.module$")
+endif()
+list(TRANSFORM module_files REPLACE "^.*/([^/]+)/vtk.module$" "Coppice\\1" OUTPUT_VARIABLE modules)
 
 # Help pages need Qt's tools, which clusters lack, and ParaView 5 cannot make them with Qt 6.
 if(PARAVIEW_USE_QT AND NOT PARAVIEW_QT_MAJOR_VERSION GREATER 5)

@@ -1,5 +1,8 @@
 """Coppice RAMSES Reader on real outputs, whose figures come from yt and stock VTK."""
 
+import shutil
+from pathlib import Path
+
 import fixtures
 import harness
 import numpy as np
@@ -24,14 +27,20 @@ def note_of(grid):
 
 
 class Ramses(harness.Case):
-    def test_file_open_offers_the_reader_for_info_files_alone(self):
+    def test_info_files_go_to_this_reader_alone_and_other_text_to_the_csv_reader(self):
         factory = servermanager.vtkSMProxyManager.GetProxyManager().GetReaderFactory()
         factory.UpdateAvailableReaders()
-        for name, offered in ((CUBE, True), (CUBE.replace("info_", "header_"), False)):
-            found = factory.GetReaders(
-                harness.data_path(name), servermanager.ActiveConnection.Session
-            )
-            self.assertEqual(found.GetIndex("CoppiceRAMSESReader") >= 0, offered)
+        info = harness.data_path(CUBE)
+        renamed = shutil.copyfile(info, harness.output_path("renamed.txt"))
+        table = harness.output_path("info_00001.txt")
+        Path(table).write_text("a;b\n1;2\n3;4\n")
+        for path in (info, info.replace("info_", "header_"), renamed, table):
+            found = factory.GetReaders(path, servermanager.ActiveConnection.Session)
+            self.assertEqual(found.GetIndex("CoppiceRAMSESReader") >= 0, path == info)
+            self.assertEqual(found.GetIndex("CSVReader") >= 0, path != info)
+        self.assertEqual(simple.OpenDataFile(info).GetXMLName(), "CoppiceRAMSESReader")
+        rows = simple.OpenDataFile(table, FieldDelimiterCharacters=";")
+        self.assertEqual(list(harness.column(rows, "b", port=0)), [2, 4])
 
     def test_the_3d_blast_has_the_figures_of_yt(self):
         reader = open_output(CUBE)
