@@ -32,8 +32,7 @@ class Gui(harness.Case):
         state = clicks.save_state("clipped")
         clicks.play("clip")
 
-        with self.stock_messages():
-            simple.LoadState(state)
+        simple.LoadState(state)
         clip = simple.FindSource("CoppiceClip1")
         self.assertEqual(clip.ClipType.GetXMLName(), "Cylinder")
         for kind, start in STARTS.items():

@@ -1,3 +1,5 @@
+coppice_add_paraview_test(test_display DISPLAY)
+coppice_add_paraview_test(test_first_picture CLIENT DISPLAY)
 coppice_add_paraview_test(test_menu CLIENT DISPLAY)
 coppice_add_paraview_test(test_walk CLIENT DISPLAY)
 find_program(COPPICE_XDOTOOL xdotool)

@@ -7,6 +7,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import harness
+from paraview import servermanager
 
 WINDOW = "pqClientMainWindow"
 BROWSER = f"{WINDOW}/pipelineBrowserDock/pipelineBrowser"
@@ -14,6 +15,18 @@ PANEL = f"{WINDOW}/propertiesDock/propertiesPanel"
 PROPERTIES = f"{PANEL}/scrollArea/qt_scrollarea_viewport/scrollAreaWidgetContents"
 SOURCE = f"{PROPERTIES}/PropertiesFrame/ProxyPanel"
 DISPLAY = f"{PROPERTIES}/DisplayFrame/ProxyPanel"
+REPRESENTATION = f"{WINDOW}/representationToolbar/displayRepresentation/comboBox"
+COLOR = f"{WINDOW}/variableToolbar/displayColor/Variables"
+VIEW = (
+    f"{WINDOW}/centralwidget/MultiViewWidget/CoreWidget/qt_tabwidget_stackedwidget"
+    "/MultiViewWidget1/Container/Frame.0/CentralWidgetFrame/Viewport"
+)
+
+
+def group_of(name):
+    """The submenu of Filters that has this filter."""
+    hints = servermanager.ProxyManager().GetPrototypeProxy("filters", name).GetHints()
+    return hints.FindNestedElementByName("ShowInMenu").GetAttribute("category")
 
 
 class Clicks:
@@ -35,6 +48,15 @@ class Clicks:
             self.event(widget, "activate", item)
             widget += f"/{item}"
 
+    def filter(self, name):
+        self.menu("menuFilters", group_of(name), name)
+
+    def drag(self, start, end):
+        """In the first view, between points given as fractions from its top left corner."""
+        self.event(VIEW, "mousePress", f"({start[0]},{start[1]},1,1,0)")
+        self.event(VIEW, "mouseMove", f"({end[0]},{end[1]},1,1,0)")
+        self.event(VIEW, "mouseRelease", f"({end[0]},{end[1]},1,0,0)")
+
     def pick(self, tree, path):
         """Clicks an item of a pipeline browser. Its path has /ROW:0 for each level."""
         for command, held in (("mousePress", 1), ("mouseRelease", 0)):
@@ -42,6 +64,9 @@ class Clicks:
 
     def apply(self):
         self.event(f"{PANEL}/Accept", "activate")
+
+    def delete(self):
+        self.event(f"{PANEL}/Delete", "activate")
 
     def open(self, path, reader=None):
         """File > Open. Name the reader where ParaView has one of its own, and so asks."""

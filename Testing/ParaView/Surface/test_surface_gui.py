@@ -20,8 +20,7 @@ class Gui(harness.Case):
         state = clicks.save_state("clicked")
         clicks.play("surface")
 
-        with self.stock_messages():
-            simple.LoadState(state)
+        simple.LoadState(state)
         view = simple.GetRenderViews()[-1]
         display = simple.GetDisplayProperties(simple.FindSource("CoppiceSource1"), view)
         self.assertEqual(display.Representation, "Coppice Surface With Edges")

@@ -26,8 +26,7 @@ class Menu(harness.Case):
         state = clicks.save_state("clicked")
         clicks.play("volume")
 
-        with self.stock_messages():
-            simple.LoadState(state)
+        simple.LoadState(state)
         display = simple.GetDisplayProperties(simple.FindSource("CoppiceSource1"))
         self.assertEqual(display.Representation, "Coppice Volume")
         self.assertEqual(display.BlendMode, "Maximum Intensity")

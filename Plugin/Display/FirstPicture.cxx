@@ -1,0 +1,114 @@
+#include "FirstPicture.h"
+
+#include "PhysicalArray.h"
+#include "vtkCoppiceRefinementInformation.h"
+
+#include <vtkBoundingBox.h>
+#include <vtkCamera.h>
+#include <vtkDataObject.h>
+#include <vtkMath.h>
+#include <vtkNew.h>
+#include <vtkPVArrayInformation.h>
+#include <vtkPVDataInformation.h>
+#include <vtkSMCoreUtilities.h>
+#include <vtkSMPropertyHelper.h>
+#include <vtkSMProxySelectionModel.h>
+#include <vtkSMRenderViewProxy.h>
+#include <vtkSMSessionProxyManager.h>
+#include <vtkSMSettings.h>
+#include <vtkSMSourceProxy.h>
+#include <vtkSMTransferFunctionManager.h>
+#include <vtkSMTransferFunctionPresets.h>
+#include <vtkSMTransferFunctionProxy.h>
+
+#include <string>
+
+namespace coppice {
+namespace {
+
+bool HasSavedColorMap(const char *array) {
+  vtkSMSettings *settings = vtkSMSettings::GetInstance();
+  const std::string name = vtkSMCoreUtilities::SanitizeName(array);
+  return settings->HasSetting(".lookup_tables.PVLookupTable") ||
+         settings->HasSetting((".array_lookup_tables." + name).c_str()) ||
+         settings->HasSetting((".standard_presets." + name).c_str());
+}
+
+/// The middle of ParaView's own map is grey, and the gas around a blast often has that value.
+void MakeColorMap(vtkSMSessionProxyManager *manager, vtkPVArrayInformation *array) {
+  const unsigned int before = manager->GetNumberOfProxies("lookup_tables");
+  vtkSMProxy *map =
+      vtkNew<vtkSMTransferFunctionManager>()->GetColorTransferFunction(array->GetName(), manager);
+  if (manager->GetNumberOfProxies("lookup_tables") == before ||
+      HasSavedColorMap(array->GetName())) {
+    return;
+  }
+  for (const char *preset : {"Viridis (matplotlib)", "Viridis"}) {
+    if (vtkSMTransferFunctionPresets::GetInstance()->HasPreset(preset)) {
+      vtkSMTransferFunctionProxy::ApplyPreset(map, preset);
+      return;
+    }
+  }
+}
+
+bool ShowsOnly(vtkSMProxy *view, vtkSMProxy *source) {
+  const vtkSMPropertyHelper displays(view, "Representations");
+  for (unsigned int d = 0; d < displays.GetNumberOfElements(); ++d) {
+    vtkSMProxy *display = displays.GetAsProxy(d);
+    if (display && display->GetProperty("Input") &&
+        vtkSMPropertyHelper(display, "Input").GetAsProxy() != source &&
+        vtkSMPropertyHelper(display, "Visibility").GetAsInt() != 0) {
+      return false;
+    }
+  }
+  return true;
+}
+
+} // namespace
+
+void ColorByPhysicalArray(vtkSMProxy *display, vtkPVDataInformation *grid) {
+  vtkSMPropertyHelper color(display, "ColorArrayName");
+  const char *inherited = color.GetInputArrayNameToProcess();
+  vtkPVArrayInformation *array =
+      inherited ? grid->GetArrayInformation(inherited, vtkDataObject::CELL) : nullptr;
+  if (!IsPhysical(array)) {
+    array = FirstPhysicalArray(grid->GetCellDataInformation());
+  }
+  color.SetInputArrayToProcess(vtkDataObject::CELL, array ? array->GetName() : "");
+  vtkSMPropertyHelper representation(display, "Representation");
+  if (array) {
+    MakeColorMap(display->GetSessionProxyManager(), array);
+  } else if (representation.GetAsString() == std::string("Coppice Surface")) {
+    representation.Set("Coppice Surface With Edges");
+  }
+}
+
+void FaceRefinedCorner(vtkSMSourceProxy *source, vtkPVDataInformation *grid) {
+  vtkSMProxySelectionModel *active =
+      source->GetSessionProxyManager()->GetSelectionModel("ActiveView");
+  auto *view = vtkSMRenderViewProxy::SafeDownCast(active ? active->GetCurrentProxy() : nullptr);
+  vtkSMProxy *input =
+      source->GetProperty("Input") ? vtkSMPropertyHelper(source, "Input").GetAsProxy() : nullptr;
+  const vtkBoundingBox box(grid->GetBounds());
+  if (!view || !box.IsValid() || box.ComputeInnerDimension() < 3 || !ShowsOnly(view, input)) {
+    return;
+  }
+  vtkCamera *camera = view->GetActiveCamera();
+  if (camera->GetDirectionOfProjection()[2] > -1 + 1e-9) {
+    return;
+  }
+  vtkNew<vtkCoppiceRefinementInformation> cells;
+  source->GatherInformation(cells);
+  double position[3] = {0.6, 0.45, 1}; // three faces show, each at its own slant
+  vtkMath::MultiplyScalar(position, camera->GetDistance() / vtkMath::Norm(position));
+  for (int axis = 0; axis < 3; ++axis) {
+    const double along =
+        (cells->GetMeanPosition(axis) - box.GetMinPoint()[axis]) / box.GetLength(axis);
+    position[axis] = camera->GetFocalPoint()[axis] + (along < 0.45 ? -1 : 1) * position[axis];
+  }
+  vtkSMPropertyHelper(view, "CameraFocalPoint").Set(camera->GetFocalPoint(), 3);
+  vtkSMPropertyHelper(view, "CameraPosition").Set(position, 3);
+  view->UpdateVTKObjects();
+}
+
+} // namespace coppice
