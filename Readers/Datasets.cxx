@@ -69,6 +69,14 @@ bool Covers(const double box[6], const double bounds[6]) {
          box[4] <= bounds[4] && box[5] >= bounds[5];
 }
 
+int64_t CellsOf(const cop_file_summary &summary) {
+  uint64_t total = 0; // a damaged file's counts may wrap
+  for (int level = 0; level < summary.levels; ++level) {
+    total += summary.level_cells[level];
+  }
+  return static_cast<int64_t>(total);
+}
+
 } // namespace
 
 void AdoptDataset(cop_dataset &dataset, vtkHyperTreeGrid *output) {
@@ -89,14 +97,21 @@ void AdoptDataset(cop_dataset &dataset, vtkHyperTreeGrid *output) {
   }
 }
 
+std::string DescribeContents(const cop_file_summary &summary) {
+  const auto counted = [](int64_t count, const std::string &noun) {
+    return Grouped(count) + " " + noun + (count == 1 ? "" : "s");
+  };
+  return summary.levels > 0
+             ? counted(summary.levels, "level") + ", " + counted(CellsOf(summary), "cell")
+             : "";
+}
+
 std::string DescribeLevels(const cop_file_summary &summary) {
   std::string text;
-  uint64_t total = 0;
   for (int level = 0; level < summary.levels; ++level) {
-    total += summary.level_cells[level];
     text += "Level " + std::to_string(level) + ": " + Grouped(summary.level_cells[level]) + "\n";
   }
-  return text.empty() ? text : text + "In all: " + Grouped(static_cast<int64_t>(total));
+  return text.empty() ? text : text + "In all: " + Grouped(CellsOf(summary));
 }
 
 std::string DescribeBounds(const double bounds[6]) {

@@ -15,6 +15,9 @@ using Summary = Owned<cop_file_summary, cop_file_summary_free>;
 /// Moves a dataset's grid and arrays into an empty `output`.
 void AdoptDataset(cop_dataset &dataset, vtkHyperTreeGrid *output);
 
+/// The numbers of levels and cells, in a few words.
+std::string DescribeContents(const cop_file_summary &summary);
+
 /// The cells of each level.
 std::string DescribeLevels(const cop_file_summary &summary);
 

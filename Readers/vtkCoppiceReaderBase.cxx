@@ -87,12 +87,20 @@ void vtkCoppiceReaderBase::ClearCellArrayStatus() {
   this->Modified();
 }
 
+const char *vtkCoppiceReaderBase::GetContents() {
+  return (this->State->Text = coppice::DescribeContents(this->State->Summary)).c_str();
+}
+
 const char *vtkCoppiceReaderBase::GetCellsPerLevel() {
   return (this->State->Text = coppice::DescribeLevels(this->State->Summary)).c_str();
 }
 
 const char *vtkCoppiceReaderBase::GetFileBounds() {
   return (this->State->Text = coppice::DescribeBounds(this->State->Summary.bounds)).c_str();
+}
+
+double *vtkCoppiceReaderBase::GetWholeBounds() {
+  return this->State->Summary.bounds;
 }
 
 const char *vtkCoppiceReaderBase::GetLoaded() {

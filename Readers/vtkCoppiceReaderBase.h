@@ -41,9 +41,11 @@ public:
   void ClearCellArrayStatus();
 
   /// For the panel. They need only UpdateInformation.
+  const char *GetContents();
   const char *GetCellsPerLevel();
   const char *GetFileBounds();
   const char *GetLoaded();
+  double *GetWholeBounds() VTK_SIZEHINT(6);
 
   /// By this rank, in the last load.
   vtkGetMacro(BytesRead, vtkIdType);

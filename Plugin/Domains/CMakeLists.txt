@@ -1,2 +1,2 @@
-vtk_module_add_module(CoppiceDomains FORCE_STATIC CLASSES vtkSMCoppiceInputDomain)
+vtk_module_add_module(CoppiceDomains FORCE_STATIC CLASSES vtkSMCoppiceBoxDomain vtkSMCoppiceInputDomain)
 coppice_compile_options(CoppiceDomains)
