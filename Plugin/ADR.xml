@@ -2,7 +2,7 @@
   <ProxyGroup name="filters">
     <SourceProxy name="CoppiceADRTree" label="Coppice ADR Tree" class="vtkCoppiceADRTree"
                  base_proxygroup="coppice_bases" base_proxyname="SampleFilter">
-      <Documentation short_help="Rank data by importance."
+      <Documentation short_help="Analysis-Driven Refinement (ADR): rank data by importance."
                      long_help="Build a priority tree over any dataset, by Analysis-Driven Refinement.">
         A cell is refined while the measure of the samples in it passes a threshold, so a leaf's
         depth, its Priority, tells how important they are. The tree does not depend on the input's
@@ -145,7 +145,7 @@
         level.</Documentation>
       </IntVectorProperty>
       <Hints>
-        <ShowInMenu category="Coppice" />
+        <ShowInMenu category="Coppice Analysis-Driven Refinement (ADR)" />
         <View type="RenderView" />
         <PipelineIcon name="GEOMETRY" />
         <RepresentationType view="RenderView" type="Coppice Surface With Edges" />
@@ -153,7 +153,7 @@
     </SourceProxy>
 
     <SourceProxy name="CoppiceADRSelect" label="Coppice ADR Select" class="vtkCoppiceADRSelect">
-      <Documentation short_help="Extract the important points or cells."
+      <Documentation short_help="Analysis-Driven Refinement (ADR): extract the important points or cells."
                      long_help="Extract the points or cells that lie in a priority tree's most important leaves.">
         Select the data, and pick its Coppice ADR Tree as Tree in the dialog that opens. The output
         has the input's own arrays, and each element's Priority.
@@ -259,7 +259,7 @@
         </Hints>
       </DoubleVectorProperty>
       <Hints>
-        <ShowInMenu category="Coppice" />
+        <ShowInMenu category="Coppice Analysis-Driven Refinement (ADR)" />
         <View type="RenderView" />
         <PipelineIcon name="GEOMETRY" />
         <RepresentationType view="RenderView" type="Coppice Surface" />
@@ -267,7 +267,7 @@
     </SourceProxy>
 
     <SourceProxy name="CoppiceADRCameras" label="Coppice ADR Cameras" class="vtkCoppiceADRCameras">
-      <Documentation short_help="Aim cameras at what matters."
+      <Documentation short_help="Analysis-Driven Refinement (ADR): aim cameras at what matters."
                      long_help="Cluster a priority tree's deepest leaves into bounds and camera positions.">
         The leaves are clustered by seeded k-means. Each cluster gets a box, and a row in a table
         with a camera that sees all of it.
@@ -311,7 +311,7 @@
         tree, or across the plane of a 2D tree.</Documentation>
       </DoubleVectorProperty>
       <Hints>
-        <ShowInMenu category="Coppice" />
+        <ShowInMenu category="Coppice Analysis-Driven Refinement (ADR)" />
         <View type="None" port="1" />
         <RepresentationType view="RenderView" type="Wireframe" port="0" />
       </Hints>

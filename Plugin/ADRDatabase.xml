@@ -1,7 +1,7 @@
 <ServerManagerConfiguration>
   <ProxyGroup name="sources">
     <SourceProxy name="CoppiceADRReader" label="Coppice ADR Reader" class="vtkCoppiceADRReader">
-      <Documentation short_help="Read a partition database."
+      <Documentation short_help="Analysis-Driven Refinement (ADR): read a partition database."
                      long_help="Read the samples of a partition database by priority, box, time and variable.">
         Each sample becomes a vertex, with its values and its Priority. Only the partitions asked
         for are read.
@@ -43,7 +43,7 @@
   </ProxyGroup>
   <ProxyGroup name="filters">
     <SourceProxy name="CoppiceADRWriter" label="Coppice ADR Writer" class="vtkCoppiceADRWriter">
-      <Documentation short_help="Store partitions in a database."
+      <Documentation short_help="Analysis-Driven Refinement (ADR): store partitions in a database."
                      long_help="Add the samples in each leaf of a priority tree to a partition database in SQLite.">
         Select the data, and pick its Coppice ADR Tree as Tree in the dialog that opens. Each update
         writes its time step in one transaction, and replaces these arrays at that time. The output
@@ -131,7 +131,7 @@
         range.</Documentation>
       </IntVectorProperty>
       <Hints>
-        <ShowInMenu category="Coppice" />
+        <ShowInMenu category="Coppice Analysis-Driven Refinement (ADR)" />
         <Visibility replace_input="0" />
         <View type="SpreadSheetView" />
       </Hints>

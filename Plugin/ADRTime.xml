@@ -2,7 +2,7 @@
   <ProxyGroup name="filters">
     <SourceProxy name="CoppiceADRTimeSelect" label="Coppice ADR Time Select"
                  class="vtkCoppiceADRTimeSelect">
-      <Documentation short_help="Keep the steps and variables that matter."
+      <Documentation short_help="Analysis-Driven Refinement (ADR): keep the steps and variables that matter."
                      long_help="Choose time steps, and variables within them, by how much they have changed.">
         Each decision uses only the past, as it must in situ. The series has only what is kept, so
         Save Data stores only that. All steps are read once, as soon as the filter is made.
@@ -129,7 +129,7 @@
         <TimeStepsInformationHelper />
       </DoubleVectorProperty>
       <Hints>
-        <ShowInMenu category="Coppice" />
+        <ShowInMenu category="Coppice Analysis-Driven Refinement (ADR)" />
         <View type="RenderView" port="0" />
         <PipelineIcon name="GEOMETRY" port="0" />
         <RepresentationType view="RenderView" type="Coppice Surface" port="0" />

@@ -46,7 +46,7 @@
   <ProxyGroup name="filters">
     <SourceProxy name="CoppiceLICVolume" label="Coppice LIC Volume" class="vtkCoppiceLICVolume"
                  base_proxygroup="coppice_bases" base_proxyname="FlowFilter">
-      <Documentation short_help="3D line integral convolution in an image."
+      <Documentation short_help="Line integral convolution (LIC): draw a 3D flow into an image."
                      long_help="Writes streaks along a 3D flow into an image.">
         Convolves noise along the field line through each point of an image, for stock volume
         rendering, slicing and saving.
@@ -77,7 +77,7 @@
         <Documentation>Another seed gives other noise.</Documentation>
       </IntVectorProperty>
       <Hints>
-        <ShowInMenu category="Coppice" />
+        <ShowInMenu category="Coppice Line Integral Convolution (LIC)" />
         <RepresentationType view="RenderView" type="Volume" />
       </Hints>
     </SourceProxy>
@@ -85,7 +85,7 @@
     <SourceProxy name="CoppiceLICPartition" label="Coppice LIC Partition"
                  class="vtkCoppiceLICPartition" base_proxygroup="coppice_bases"
                  base_proxyname="FlowFilter">
-      <Documentation short_help="Balances the ranks for LIC."
+      <Documentation short_help="Line integral convolution (LIC): balance the ranks for it."
                      long_help="Shares cells among the ranks by the cost of LIC, with ghost cells.">
         Gives each rank an equal share of the work of LIC, and the ghost cells that its streaks
         reach. The second output tells what each rank has.
@@ -118,7 +118,7 @@
       <OutputPort index="0" name="Cells" />
       <OutputPort index="1" name="Ranks" />
       <Hints>
-        <ShowInMenu category="Coppice" />
+        <ShowInMenu category="Coppice Line Integral Convolution (LIC)" />
         <View type="None" port="1" />
       </Hints>
     </SourceProxy>

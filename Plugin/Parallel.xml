@@ -15,7 +15,7 @@
         roots. Leaves above that level are split into equal ones.</Documentation>
       </IntVectorProperty>
       <Hints>
-        <ShowInMenu category="Coppice" />
+        <ShowInMenu category="Coppice Parallel and In Situ" />
         <View type="RenderView" />
         <PipelineIcon name="GEOMETRY" />
         <RepresentationType view="RenderView" type="Coppice Surface" />
@@ -30,7 +30,7 @@
         one rank it does nothing.
       </Documentation>
       <Hints>
-        <ShowInMenu category="Coppice" />
+        <ShowInMenu category="Coppice Parallel and In Situ" />
         <View type="RenderView" />
         <PipelineIcon name="GEOMETRY" />
         <RepresentationType view="RenderView" type="Coppice Surface" />

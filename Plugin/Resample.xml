@@ -111,7 +111,7 @@
         <Property function="Input" name="Input" />
       </PropertyGroup>
       <Hints>
-        <ShowInMenu category="Coppice" />
+        <ShowInMenu category="Coppice Trees" />
         <View type="RenderView" />
         <PipelineIcon name="GEOMETRY" />
         <RepresentationType view="RenderView" type="Coppice Surface" />

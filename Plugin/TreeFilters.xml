@@ -77,7 +77,7 @@
         </Hints>
       </StringVectorProperty>
       <Hints>
-        <ShowInMenu category="Coppice" />
+        <ShowInMenu category="Coppice Trees" />
         <View type="RenderView" />
         <PipelineIcon name="GEOMETRY" />
         <RepresentationType view="RenderView" type="Coppice Surface" />
@@ -235,7 +235,7 @@
         what Coppice Depth Limit compares with its CellBudget.
       </Documentation>
       <Hints>
-        <ShowInMenu category="Coppice" />
+        <ShowInMenu category="Coppice Trees" />
         <View type="SpreadSheetView" />
         <Visibility replace_input="0" />
       </Hints>

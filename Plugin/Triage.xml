@@ -154,7 +154,7 @@
         <Property name="Isosurfaces" />
       </PropertyGroup>
       <Hints>
-        <ShowInMenu category="Coppice" />
+        <ShowInMenu category="Coppice Parallel and In Situ" />
         <View type="RenderView" port="0" />
         <PipelineIcon name="GEOMETRY" port="0" />
         <RepresentationType view="RenderView" type="Coppice Surface" port="0" />

@@ -250,7 +250,7 @@ class Help(harness.Case):
         for group, name in [("sources", "CoppiceSource"), *(("filters", n) for n in SETTINGS)]:
             proxy = manager.GetPrototypeProxy(group, name)
             menu = proxy.GetHints().FindNestedElementByName("ShowInMenu")
-            self.assertEqual(menu.GetAttribute("category"), "Coppice")
+            self.assertRegex(menu.GetAttribute("category"), "^Coppice")
             self.assertTrue(proxy.GetDocumentation().GetLongHelp())
             for prop in servermanager.PropertyIterator(servermanager.Proxy(proxy=proxy)):
                 if not prop.GetInformationOnly():

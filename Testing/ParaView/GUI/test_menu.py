@@ -19,8 +19,7 @@ def open_each_kind_of_file(clicks, series, scalars):
         asks = name != "steps.vtkhdf"
         clicks.open(harness.output_path(name), "Coppice Reader" if asks else None)
         clicks.apply()
-        shown = f"{gui.WINDOW}/representationToolbar/displayRepresentation/comboBox"
-        clicks.check(shown, "currentText", "Coppice Surface")
+        clicks.check(gui.REPRESENTATION, "currentText", "Coppice Surface")
 
 
 def cells(source, time=None):
@@ -35,7 +34,7 @@ class Menu(harness.Case):
         clicks.event(f"{gui.SOURCE}/Levels/LineEdit0", "set_string", 3)
         clicks.apply()
         for name in FILTERS:
-            clicks.menu("menuFilters", "Coppice", f"Coppice{name}")
+            clicks.filter(f"Coppice{name}")
             if name == "DepthLimit":
                 clicks.event(f"{gui.SOURCE}/Depth/LineEdit0", "set_string", 1)
             if name == "Crop":
@@ -43,6 +42,13 @@ class Menu(harness.Case):
             clicks.apply()
         clicks.menu("menuFilters", "Coppice", "CoppiceContour")
         clicks.apply()
+        clicks.menu("menuSources", "Coppice", "CoppiceSource")
+        clicks.event(f"{gui.SOURCE}/Levels/LineEdit0", "set_string", 1)
+        clicks.apply()
+        for name in ("CoppiceClip", "CoppiceLeaves"):
+            clicks.menu("menuFilters", "Coppice", name)
+            clicks.apply()
+            clicks.check(gui.COLOR, "currentText", "value")
         blast = simple.CoppiceSource(Model="Blast", Levels=3, NumberOfTimeSteps=len(TIMES))
         shell = simple.CoppiceSource(Levels=3)
         open_each_kind_of_file(clicks, blast, shell)
@@ -53,8 +59,7 @@ class Menu(harness.Case):
             clicks.check(page, "documentTitle", "Coppice Reader")
         clicks.play("menu")
 
-        with self.stock_messages():
-            simple.LoadState(state)
+        simple.LoadState(state)
         clicked = simple.FindSource("CoppiceContour1")
         step = simple.CoppiceEvaluateCoarse(shell)
         step = simple.CoppiceDepthLimit(step, Depth=1)
@@ -65,6 +70,8 @@ class Menu(harness.Case):
         self.assertAlmostEqual(clicked.Isosurfaces[0], (low + high) / 2)
         self.assertGreater(cells(scripted), 500)
         self.assertEqual(cells(clicked), cells(scripted))
+
+        self.assertEqual(cells(simple.FindSource("CoppiceLeaves1")), 8**3 / 2)  # half of the roots
 
         counts = [cells(blast, time) for time in TIMES]
         self.assertEqual(cells(simple.FindSource("pieces.phtg")), cells(shell))

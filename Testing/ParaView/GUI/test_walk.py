@@ -18,6 +18,9 @@ ANY_DATA = {"Resample", "ADRTree", "ADRSelect", "ADRWriter", "ADRTimeSelect"}
 FLOWS = {"LICVolume", "LICPartition"}
 NEED_AN_ARRAY = {"Threshold", "Contour", "Resample", "ADRTree", "BlockTriage"}
 OPEN_A_VIEW = {"ADRTimeSelect", "ADRWriter", "Census"}
+EVERYDAY = {"AxisSlice", "Clip", "Contour", "Crop", "DepthLimit", "FromAMR", "Leaves", "Slice"}
+EVERYDAY |= {"Surface", "Threshold"}
+SPELLED_OUT = {"ADR": "analysis-driven refinement", "LIC": "line integral convolution"}
 TREE_DISPLAY = "HyperTreeGridRepresentation"
 DATABASE = harness.output_path("walk.adr")
 
@@ -46,7 +49,7 @@ def walk(clicks, after_each=lambda name: None):
     clicks.apply()
     for name in sorted(ITEMS, key=lambda name: (name != "ADRTree") + (name in OPEN_A_VIEW)):
         clicks.pick(gui.BROWSER, {"ADRCameras": tree, "FromAMR": wavelet}.get(name, blast))
-        clicks.menu("menuFilters", "Coppice", f"Coppice{name}")
+        clicks.filter(f"Coppice{name}")
         if name in ("ADRSelect", "ADRWriter"):
             dialog = f"{gui.WINDOW}/SelectInputDialog"
             clicks.event(f"{dialog}/buttonFrame/Tree", "set_boolean", "true")
@@ -116,6 +119,16 @@ class Walk(harness.Case):
                 each.Next()
             self.assertLessEqual(shown, 15, name)  # rows that fit on a laptop
 
+    def test_the_everyday_items_come_first_and_abbreviations_are_spelled_out(self):
+        groups = {name: gui.group_of(f"Coppice{name}") for name in ITEMS}
+        first = min(groups.values())  # ParaView sorts them
+        self.assertEqual({name for name in ITEMS if groups[name] == first}, EVERYDAY)
+        for short, long in SPELLED_OUT.items():
+            for name in (name for name in ITEMS if short in name):
+                tip = MANAGER.GetPrototypeProxy("filters", f"Coppice{name}").GetDocumentation()
+                self.assertIn(long, groups[name].lower(), name)
+                self.assertIn(long, tip.GetShortHelp().lower(), name)
+
     def test_each_item_gives_a_result_by_default_and_states_and_traces_replay(self):
         Path(DATABASE).unlink(missing_ok=True)
         clicks = gui.Clicks()
@@ -125,15 +138,14 @@ class Walk(harness.Case):
         trace = clicks.save_trace("walked")
         clicks.play("walk")
 
-        with self.stock_messages():
-            simple.LoadState(state)
-            clicked = sizes()
-            shown = simple.GetRepresentations().values()
-            trees = {d.Representation.GetData() for d in shown if d.GetXMLName() == TREE_DISPLAY}
-            self.assertEqual(trees, {"Coppice Surface", "Coppice Surface With Edges"})
-            for view in simple.GetViews():
-                simple.Delete(view)
-            self.assertEqual(replayed(smstate.get_state()), clicked)
+        simple.LoadState(state)
+        clicked = sizes()
+        shown = simple.GetRepresentations().values()
+        trees = {d.Representation.GetData() for d in shown if d.GetXMLName() == TREE_DISPLAY}
+        self.assertEqual(trees, {"Coppice Surface", "Coppice Surface With Edges"})
+        for view in simple.GetViews():
+            simple.Delete(view)
+        self.assertEqual(replayed(smstate.get_state()), clicked)
         self.assertEqual(replayed(trace.read_text()), clicked)
         for name in (*(f"Coppice{name}1" for name in ITEMS), "walk.adr"):
             self.assertGreater(max(clicked[name]), 0, name)

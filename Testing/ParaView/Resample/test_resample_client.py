@@ -39,8 +39,7 @@ class Client(harness.Case):
         self.assertGreater(after[0], 2 * before[0])
         with server.connection(ranks=2):
             self.assertEqual(zoom(), (before, after))
-            with self.stock_messages():
-                whole, drawn = rendered_on_the_client()
+            whole, drawn = rendered_on_the_client()
             self.assertTrue(0 < drawn < whole / 20, (drawn, whole))
 
     def test_the_box_widget_sets_the_region(self):
@@ -50,7 +49,7 @@ class Client(harness.Case):
             f"{gui.WINDOW}/menubar/menuSources/Alphabetical", "activate", "RTAnalyticSource"
         )
         clicks.apply()
-        clicks.menu("menuFilters", "Coppice", "CoppiceResample")
+        clicks.filter("CoppiceResample")
         clicks.event(f"{gui.SOURCE}/ErrorBound/DoubleLineEdit0", "set_string", 30)
         clicks.apply()
         clicks.event(f"{gui.PANEL}/SearchBox/AdvancedButton", "set_boolean", "true")
@@ -59,8 +58,7 @@ class Client(harness.Case):
         clicks.apply()
         state = clicks.save_state("clicked")
         clicks.play("zoom")
-        with self.stock_messages():
-            simple.LoadState(state)
+        simple.LoadState(state)
         self.assertEqual(summary(simple.FindSource("CoppiceResample1")), zoom()[1])
 
 

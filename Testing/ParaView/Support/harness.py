@@ -140,13 +140,6 @@ class Case(unittest.TestCase):
             vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_INFO)
 
     @contextlib.contextmanager
-    def stock_messages(self):
-        """Allows ParaView's own messages, which 5.11 gives for any HyperTreeGrid display."""
-        with self.messages() as text:
-            yield
-        self.assertNotIn("Job.cxx", text())
-
-    @contextlib.contextmanager
     def one_message(self, kind, words):
         """Expects one "ERROR" or "Warning" with these words on rank 0, and none elsewhere."""
         with self.messages() as text:
