@@ -52,7 +52,7 @@ def blast_in_a_corner():
 
 
 class FirstPicture(harness.Case):
-    def test_a_file_opens_in_the_colours_of_a_physical_array(self):
+    def test_a_file_opens_in_physical_colours_and_returns_silently_from_a_delete(self):
         clicks = gui.Clicks()
         clicks.open(saved("blast", blast_in_a_corner()))
         clicks.apply()
@@ -63,14 +63,16 @@ class FirstPicture(harness.Case):
         clicks.event(f"{gui.SOURCE}/Function/iHat", "activate")
         clicks.apply()
         clicks.check(gui.REPRESENTATION, "currentText", "Coppice Surface")
-        clicks.delete()
-        clicks.menu("menu_Edit", "actionEditUndo")
         for name, (arrays, active, shown) in FILES.items():
             clicks.open(saved(name, roots_with(arrays, active)))
             clicks.apply()
             clicks.check(gui.COLOR, "currentText", shown)
             edges = " With Edges" if shown == "Solid Color" else ""
             clicks.check(gui.REPRESENTATION, "currentText", f"Coppice Surface{edges}")
+        clicks.delete()
+        clicks.menu("menu_Edit", "actionEditUndo")
+        clicks.event(gui.WINDOW, "pause", 200)
+        clicks.check(gui.COLOR, "currentText", shown)
         clicks.play("first")
 
         simple.LoadState(state)
