@@ -7,6 +7,7 @@
 #include "Grid/cop_grid.h"
 
 #include <array>
+#include <memory>
 
 class vtkHyperTreeGrid;
 
@@ -21,11 +22,20 @@ public:
 
   const cop_grid *Grid() const { return &this->View; }
 
+  /// Collective. ParaView's Clip cuts each piece's coordinates off after its own last root. This
+  /// gives such views, which may be null, the longest coordinates of any piece of their grid.
+  static void JoinLattices(Job &job, const std::vector<std::unique_ptr<GridView>> &views);
+
 private:
+  using Axes = std::array<std::vector<double>, 3>;
+
   void ViewFlags(vtkHyperTreeGrid *grid);
+  void SetLattice(Job &job, Axes coordinates);
+  bool IsCutOff() const;
 
   cop_grid View{};
-  std::array<std::vector<double>, 3> Coordinates;
+  std::array<int, 3> Dimensions{}; ///< The grid's own, which its coordinates may fall short of.
+  Axes Coordinates;
   std::vector<cop_tree> Trees;
   std::vector<uint8_t> PaddedMask;
   std::vector<uint8_t> PaddedGhosts;
@@ -33,7 +43,8 @@ private:
 
 bool HasTrees(vtkHyperTreeGrid *grid);
 
-/// The coordinates of the roots' faces along an axis, for uniform grids too.
+/// The coordinates of the roots' faces along an axis, for uniform grids too. After ParaView's Clip
+/// they are fewer than the grid's dimensions say.
 std::vector<double> CoordinatesOf(vtkHyperTreeGrid *grid, int axis);
 
 } // namespace coppice

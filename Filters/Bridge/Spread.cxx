@@ -32,6 +32,7 @@ std::vector<Spread> Spread::FindAll(Job &job, const Blocks &blocks, const BlockF
       waiting[b] = std::make_unique<GridView>(job, all[b].Input);
     }
   }
+  GridView::JoinLattices(job, waiting);
   std::vector<Spread> spreads;
   for (size_t next = 0;;) {
     while (next < all.size() && !waiting[next]) {

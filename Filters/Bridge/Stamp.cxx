@@ -4,6 +4,7 @@
 #include "Bridge/DataSetParts.h"
 #include "Bridge/GridView.h"
 #include "Bridge/TreeStorage.h"
+#include "Grid/cop_bits.h"
 
 #include <vtkBitArray.h>
 #include <vtkCellArray.h>
@@ -13,6 +14,8 @@
 #include <vtkImageData.h>
 #include <vtkMatrix3x3.h>
 #include <vtkPointSet.h>
+
+#include <string_view>
 
 namespace coppice {
 namespace {
@@ -38,6 +41,14 @@ void AddArray(Stamp &stamp, vtkAbstractArray *array) {
       hasBuffer ? array->GetVoidPointer(0) : nullptr);
 }
 
+// ParaView's Threshold rewrites its mask in place, and leaves its time as it was.
+void AddMask(Stamp &stamp, vtkBitArray *mask) {
+  const std::string_view bytes(reinterpret_cast<char *>(mask->GetPointer(0)),
+                               cop_bits_bytes(mask->GetNumberOfValues()));
+  AddArray(stamp, mask);
+  Add(stamp, std::hash<std::string_view>()(bytes));
+}
+
 } // namespace
 
 Stamp StampOf(vtkHyperTreeGrid *grid) {
@@ -49,7 +60,7 @@ Stamp StampOf(vtkHyperTreeGrid *grid) {
   }
   AddTime(stamp, grid->GetCellData()->GetScalars()); // the array that is chosen by default
   if (grid->HasMask()) {
-    AddArray(stamp, grid->GetMask());
+    AddMask(stamp, grid->GetMask());
   }
   for (vtkFieldData *data :
        {static_cast<vtkFieldData *>(grid->GetCellData()), grid->GetFieldData()}) {
