@@ -39,7 +39,7 @@ static void add_cell(cop_bricks *self, const cop_solid *corners, const cop_knot 
   }
 }
 
-static void visit_cells(cop_bricks *self, bool measuring) {
+static void visit_cells(cop_bricks *self, float margin, bool measuring) {
   const cop_flow *flow = self->flow;
   for (const cop_part *part = flow->parts; part < flow->parts + flow->part_count; ++part) {
     for (int64_t cell = 0; cell < part->count; ++cell) {
@@ -50,8 +50,8 @@ static void visit_cells(cop_bricks *self, bool measuring) {
       cop_knot range[2];
       cop_part_corners(flow, part, cell, &corners);
       cop_corners_range(&corners, range);
-      const cop_v4 low = range[0].place;
-      const cop_v4 high = range[1].place;
+      const cop_v4 low = range[0].place -= (cop_v4){margin, margin, margin, 0};
+      const cop_v4 high = range[1].place += (cop_v4){margin, margin, margin, 0};
       if (!measuring) {
         add_cell(self, &corners, range);
       } else if (isfinite(cop_v4_length(high - low))) {
@@ -64,18 +64,20 @@ static void visit_cells(cop_bricks *self, bool measuring) {
 cop_bricks *cop_bricks_create(cop_context *context, const cop_flow *flow) {
   cop_bricks *self = cop_alloc_zeroed(context, 1, sizeof *self);
   if (self) {
+    /* Floats must not round a cell's bounds off a sample that no other rank will take. */
+    const float margin = cop_rank_count(context) > 1 ? 5e-7F : 0;
     self->flow = flow;
     for (int i = 0; i < 6; ++i) {
       self->bounds[i] = i % 2 ? -INFINITY : INFINITY;
     }
-    visit_cells(self, true);
+    visit_cells(self, margin, true);
     for (int axis = 0; axis < 3; ++axis) {
       self->density[axis] = COP_BRICK_SIDE / (self->bounds[2 * axis + 1] - self->bounds[2 * axis]);
     }
     for (int b = 0; b < COP_BRICKS; ++b) {
       self->items[b] = (cop_brick){{INFINITY, -INFINITY}, {INFINITY, -INFINITY}, 0};
     }
-    visit_cells(self, false);
+    visit_cells(self, margin, false);
   }
   if (!cop_reduce_reals(context, self ? &self->fastest : &(double){0}, 1, COP_REDUCE_MAX)) {
     free(self);

@@ -70,7 +70,7 @@ static void answer_probes(spreading *self, const cop_letter *letter, cop_mail *a
   for (int64_t offset = 0; offset < letter->size;) {
     const probe *one = cop_letter_read(letter, &offset, sizeof *one);
     cop_spot spot;
-    if (cop_flow_locate(self->flow, one->point, true, &spot)) {
+    if (cop_flow_locate(self->flow, one->point, COP_OWNED_HOLDER, &spot)) {
       int face;
       (void)cop_form_depth(&COP_FORMS[spot.solid.kind], spot.at, &face);
       const int64_t index = spot.part->first + spot.cell;

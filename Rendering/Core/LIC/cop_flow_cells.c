@@ -40,19 +40,17 @@ COP_INLINE void load_corners(const cop_flow *flow, const cop_part *part, int64_t
                              cop_solid *solid) {
   solid->kind = part->cells ? part->cells[cell].kind : COP_KIND_BRICK;
   if (part->knots) {
-    const int *size = part->block.mesh.dimensions;
-    const int64_t row = part->cells ? 0 : cell / (size[0] - 1);
-    const int64_t first =
-        part->cells ? part->cells[cell].corners[0] : cell + row + row / (size[1] - 1) * size[0];
-    cop_v4 base = part->knots[first].place;
+    const cop_knot *knots[8];
+#pragma GCC unroll 8
+    for (int c = 0; c < 8; ++c) {
+      knots[c] = cop_part_knot(part, cell, c);
+    }
+    cop_v4 base = knots[0]->place;
     base[3] = 0;
 #pragma GCC unroll 8
     for (int c = 0; c < 8; ++c) {
-      const int64_t id =
-          part->cells ? part->cells[cell].corners[c]
-                      : first + (c & 1) + ((c >> 1 & 1) + (c >> 2) * (int64_t)size[1]) * size[0];
-      solid->place[c] = part->knots[id].place - base;
-      solid->flow[c] = part->knots[id].flow;
+      solid->place[c] = knots[c]->place - base;
+      solid->flow[c] = knots[c]->flow;
     }
     solid->base[0] = base[0], solid->base[1] = base[1], solid->base[2] = base[2];
   } else {
@@ -143,7 +141,7 @@ bool cop_spot_cross(const cop_flow *flow, cop_spot *spot, int face) {
   double beyond[3];
   cop_solid_position(&spot->solid, at, point);
   cop_solid_beyond(&spot->solid, at, face, beyond);
-  if (!cop_flow_locate(flow, beyond, false, spot)) {
+  if (!cop_flow_locate(flow, beyond, COP_ANY_HOLDER, spot)) {
     return false;
   }
   at = spot->at;

@@ -165,16 +165,46 @@ static int64_t cell_at(const cop_flow *flow, const cop_part *part, const double 
   return part->block.trees ? leaf_at(part, data) : cell;
 }
 
-static bool try_leaf(const cop_flow *flow, int64_t leaf, const double point[3], bool owned,
+/* For a part that finds its cells. Along each axis it has its first face and lacks its last. */
+static bool spans(const cop_flow *flow, const cop_part *part, const double point[3]) {
+  const cop_lattice *lattice = &part->geometry.lattice;
+  const cop_samples *mesh = &part->block.mesh;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double *faces = part->block.trees ? lattice->coordinates[axis] : mesh->axes[axis];
+    const double last = faces[(part->block.trees ? lattice->points : mesh->dimensions)[axis] - 1];
+    const double at = point[axis] / flow->scale + flow->origin[axis];
+    if (faces[0] < last ? at < faces[0] || at >= last : at > faces[0] || at <= last) {
+      return false;
+    }
+  }
+  return true;
+}
+
+static bool is_sole_holder(const cop_flow *flow, const cop_spot *spot, const double point[3]) {
+  const cop_part *part = spot->part;
+  if (cop_form_depth(&COP_FORMS[spot->solid.kind], spot->at, &(int){0}) > 1e-3F) {
+    return true;
+  }
+  return finds_its_cells(part)
+             ? spans(flow, part, point) && cell_at(flow, part, point) == spot->cell
+             : cop_part_encloses(flow, part, spot->cell, point);
+}
+
+COP_INLINE bool may_hold(const cop_part *part, int64_t cell, cop_holder holder) {
+  return holder == COP_ANY_HOLDER ? cop_part_shows(part, cell) : cop_part_owns(part, cell);
+}
+
+static bool try_leaf(const cop_flow *flow, int64_t leaf, const double point[3], cop_holder holder,
                      cop_spot *spot) {
   const cop_part *part = leaf < 0 ? &flow->parts[~leaf] : cop_flow_part(flow, leaf);
   const int64_t cell = leaf < 0 ? cell_at(flow, part, point) : leaf - part->first;
-  if (cell < 0 || !(owned ? cop_part_owns(part, cell) : cop_part_shows(part, cell))) {
+  if (cell < 0 || !may_hold(part, cell, holder)) {
     return false;
   }
   int face;
   cop_spot_enter(flow, part, cell, spot);
-  return cop_solid_find(&spot->solid, point, &spot->at, &face);
+  return cop_solid_find(&spot->solid, point, &spot->at, &face) &&
+         (holder != COP_SOLE_HOLDER || is_sole_holder(flow, spot, point));
 }
 
 static uint32_t children_at(const cop_fan *fan, const double point[3]) {
@@ -187,7 +217,8 @@ static uint32_t children_at(const cop_fan *fan, const double point[3]) {
   return (uint32_t)(bits[0][0] | bits[0][1] | bits[0][2] | bits[0][3]);
 }
 
-bool cop_flow_locate(const cop_flow *flow, const double point[3], bool owned, cop_spot *spot) {
+bool cop_flow_locate(const cop_flow *flow, const double point[3], cop_holder holder,
+                     cop_spot *spot) {
   uint32_t waiting[COP_FAN_LEVELS];
   int level = flow->levels - 1;
   int64_t fan = 0;
@@ -206,7 +237,7 @@ bool cop_flow_locate(const cop_flow *flow, const double point[3], bool owned, co
       fan = child;
       --level;
       waiting[level] = children_at(&flow->fans[level][fan], point);
-    } else if (try_leaf(flow, flow->leaves[child], point, owned, spot)) {
+    } else if (try_leaf(flow, flow->leaves[child], point, holder, spot)) {
       return true;
     }
   }
@@ -214,11 +245,13 @@ bool cop_flow_locate(const cop_flow *flow, const double point[3], bool owned, co
   return false;
 }
 
-bool cop_flow_approach(const cop_flow *flow, const double point[3], cop_spot *spot) {
+bool cop_flow_approach(const cop_flow *flow, const double point[3], cop_holder holder,
+                       cop_spot *spot) {
   for (int hop = 0; spot->part && hop < 6; ++hop) {
     int face;
     if (cop_solid_find(&spot->solid, point, &spot->at, &face)) {
-      if (cop_part_owns(spot->part, spot->cell)) {
+      if (may_hold(spot->part, spot->cell, holder) &&
+          (holder != COP_SOLE_HOLDER || is_sole_holder(flow, spot, point))) {
         return true;
       }
       break;
@@ -230,5 +263,5 @@ bool cop_flow_approach(const cop_flow *flow, const double point[3], cop_spot *sp
     }
     cop_spot_enter(flow, spot->part, next, spot);
   }
-  return cop_flow_locate(flow, point, true, spot);
+  return cop_flow_locate(flow, point, holder, spot);
 }

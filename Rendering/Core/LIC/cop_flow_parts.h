@@ -72,6 +72,17 @@ COP_INLINE bool cop_part_owns(const cop_part *part, int64_t cell) {
   return cop_part_shows(part, cell) && !(flags && flags[cell] & COP_GHOST);
 }
 
+/* The knot at a corner of a cell, if the part has knots. */
+COP_INLINE const cop_knot *cop_part_knot(const cop_part *part, int64_t cell, int corner) {
+  if (part->cells) {
+    return &part->knots[part->cells[cell].corners[corner]];
+  }
+  const int *size = part->block.mesh.dimensions;
+  const int64_t row = cell / (size[0] - 1);
+  const int64_t rows = row / (size[1] - 1) + (corner >> 1 & 1) + (corner >> 2) * (int64_t)size[1];
+  return &part->knots[cell + row + rows * size[0] + (corner & 1)];
+}
+
 const cop_part *cop_flow_part(const cop_flow *flow, int64_t index);
 
 /* The channels that lie on cells, or those on points; 0 for the others. */
@@ -92,11 +103,25 @@ int64_t cop_part_beside(const cop_part *part, int64_t cell, int face);
 /* Takes a spot on a face into the cell beyond. False at a wall, and the spot is then undefined. */
 bool cop_spot_cross(const cop_flow *flow, cop_spot *spot, int face);
 
-/* Whether any cell holds the point; with `owned`, any that is no ghost. */
-bool cop_flow_locate(const cop_flow *flow, const double point[3], bool owned, cop_spot *spot);
+/* Cells hold the points within a tolerance of their faces, so a point there is in several. */
+typedef enum cop_holder {
+  COP_ANY_HOLDER,
+  COP_OWNED_HOLDER, /* no ghost */
+  COP_SOLE_HOLDER   /* no ghost, and the one cell on all ranks that has the point */
+} cop_holder;
 
-/* Like cop_flow_locate for an owned cell, but first tries near the spot if its `part` is set. */
-bool cop_flow_approach(const cop_flow *flow, const double point[3], cop_spot *spot);
+/* Whether such a cell holds the point. */
+bool cop_flow_locate(const cop_flow *flow, const double point[3], cop_holder holder,
+                     cop_spot *spot);
+
+/* The same, but it first tries near the spot if its `part` is set. */
+bool cop_flow_approach(const cop_flow *flow, const double point[3], cop_holder holder,
+                       cop_spot *spot);
+
+/* Whether a point that is near a cell's faces is on the cell's side of each. Two cells that share
+ * a flat face compute the same number for it, so they never agree. Warped faces are not tested. */
+bool cop_part_encloses(const cop_flow *flow, const cop_part *part, int64_t cell,
+                       const double point[3]);
 
 /* Steps of cop_flow_create. */
 void cop_part_link(cop_context *context, cop_part *part);

@@ -89,7 +89,7 @@ int cop_flow_line(const cop_flow *flow, const double seed[3], double length, int
   cop_flow_from_data(flow, seed, point);
   cop_v4 *taps = count > 0 && isfinite(length) ? malloc((size_t)count * sizeof *taps) : NULL;
   int64_t steps = 0;
-  const int reached = taps && cop_flow_locate(flow, point, false, &spot)
+  const int reached = taps && cop_flow_locate(flow, point, COP_ANY_HOLDER, &spot)
                           ? cop_spot_trace(flow, &spot, length < 0 ? -1 : 1,
                                            fabs(length) * flow->scale / count, count, taps, &steps)
                           : 0;

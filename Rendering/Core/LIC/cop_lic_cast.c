@@ -1,5 +1,6 @@
 #include "LIC/cop_lic_cast.h"
 
+#include "Grid/cop_comm.h"
 #include "Grid/cop_memory.h"
 #include "LIC/cop_sheaf.h"
 #include "Volume/cop_flight.h"
@@ -17,6 +18,7 @@ typedef struct marching {
   double radius;    /* in the flow's units */
   double step;
   float slowest;
+  cop_holder holder; /* so that no two ranks take one sample */
   cop_convolver convolver;
   cop_sheaf **sheaves; /* for each thread */
   uint8_t shown[COP_BRICKS];
@@ -79,7 +81,7 @@ static float sample(const marching *self, const double point[3], int shown, cop_
                     const cop_entry **paint) {
   cop_sheaf *sheaf = self->sheaves[omp_get_thread_num()];
   float value = shown == SHOWN ? cop_sheaf_convolve(sheaf, point) : shown == HIDDEN ? 0 : NAN;
-  if (value == 0 || !cop_flow_approach(self->bricks->flow, point, spot)) {
+  if (value == 0 || !cop_flow_approach(self->bricks->flow, point, self->holder, spot)) {
     spot->part = NULL;
     return 0;
   }
@@ -180,6 +182,7 @@ static void prepare(cop_context *context, const cop_bricks *bricks, const cop_li
   }
   self->bricks = bricks;
   self->look = look;
+  self->holder = cop_rank_count(context) > 1 ? COP_SOLE_HOLDER : COP_OWNED_HOLDER;
   self->step = look->sample_spacing * self->convolver.grain;
   self->slowest = (float)(fmax(look->slowest, 0) * bricks->fastest);
   for (int axis = 0; axis < 3; ++axis) {

@@ -82,7 +82,7 @@ static int64_t sample_row(sampling *self, int64_t number, result *row) {
       const bool last = index[axis] > 0 && index[axis] + 1 == image->dimensions[axis];
       point[axis] += (last ? -NUDGE[axis] : NUDGE[axis]) * image->spacing[axis] * flow->scale;
     }
-    if (cop_flow_approach(flow, point, &spot)) {
+    if (cop_flow_approach(flow, point, COP_OWNED_HOLDER, &spot)) {
       const float speed =
           (float)cop_v4_length(cop_terms_at(spot.solid.kind, spot.solid.flow, spot.at));
       const float value = speed > 0 ? cop_convolve(&self->convolver, &spot, &steps) : 0;

@@ -76,7 +76,7 @@ static node *node_at(cop_sheaf *self, const int32_t at[3]) {
   cop_spot spot;
   node *fresh = &self->nodes[self->count];
   *fresh = (node){{at[0], at[1], at[2]},
-                  .inside = cop_flow_locate(self->convolver->flow, point, false, &spot)};
+                  .inside = cop_flow_locate(self->convolver->flow, point, COP_ANY_HOLDER, &spot)};
   if (fresh->inside) {
     cop_line_trace(self->convolver, &spot, line_of(self, self->count), &(int64_t){0});
   }

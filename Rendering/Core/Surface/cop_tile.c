@@ -58,6 +58,8 @@ bool cop_screen_of(const cop_camera *camera, double edge_width, cop_screen *scre
       screen->origin[k][axis] = (linear[k] - depth) * screen->near_w;
       screen->direction[k][axis] = (linear[k] + depth) * screen->far_w - screen->origin[k][axis];
     }
+    screen->parallel[axis] =
+        COP_PARALLEL_PIXELS * (fabs(linear[1]) + fabs(linear[2])) * fabs(screen->far_w);
   }
   return true;
 }
@@ -78,13 +80,21 @@ COP_INLINE ray ray_at(const cop_screen *screen, int x, int y) {
 }
 
 /* The axis of the face by which the ray enters the box, or -1. Boxes that share a face compute the
- * same number for it, so no ray slips between them. */
-COP_INLINE int enter_box(const ray *r, const double bounds[6], double *t) {
+ * same number for it, so no ray slips between them. A ray that lies in a face belongs to the box
+ * at higher coordinates. */
+COP_INLINE int enter_box(const cop_screen *screen, const ray *r, const double bounds[6],
+                         double *t) {
   double enter = -INFINITY;
   double leave = INFINITY;
   int face = 0;
   for (int a = 0; a < 3; ++a) {
-    const double slope = 1 / (r->direction[a] != 0 ? r->direction[a] : 0x1p-900);
+    if (fabs(r->direction[a]) <= screen->parallel[a]) {
+      if (r->origin[a] < bounds[2 * a] || r->origin[a] >= bounds[2 * a + 1]) {
+        return -1;
+      }
+      continue;
+    }
+    const double slope = 1 / r->direction[a];
     const double low = (bounds[2 * a] - r->origin[a]) * slope;
     const double high = (bounds[2 * a + 1] - r->origin[a]) * slope;
     const double first = low < high ? low : high;
@@ -97,9 +107,10 @@ COP_INLINE int enter_box(const ray *r, const double bounds[6], double *t) {
   return enter <= leave && leave >= 0 && enter <= 1 ? face : -1;
 }
 
-COP_INLINE int enter_flat(const ray *r, const double bounds[6], int flat, double *t) {
+COP_INLINE int enter_flat(const cop_screen *screen, const ray *r, const double bounds[6], int flat,
+                          double *t) {
   *t = (bounds[2 * flat] - r->origin[flat]) / r->direction[flat];
-  bool hit = *t >= 0 && *t <= 1;
+  bool hit = *t >= 0 && *t <= 1 && fabs(r->direction[flat]) > screen->parallel[flat];
   for (int a = 0; a < 3; ++a) {
     const double at = r->origin[a] + *t * r->direction[a];
     hit &= (a == flat) | ((at >= bounds[2 * a]) & (at <= bounds[2 * a + 1]));
@@ -137,7 +148,8 @@ COP_INLINE void draw_box(int flat, cop_tile *tile, const cop_rect *rect, const d
       const int column = __builtin_ctzll(rest);
       const ray r = ray_at(screen, tile->rect.from[0] + column, y);
       double t;
-      const int face = flat < 0 ? enter_box(&r, bounds, &t) : enter_flat(&r, bounds, flat, &t);
+      const int face =
+          flat < 0 ? enter_box(screen, &r, bounds, &t) : enter_flat(screen, &r, bounds, flat, &t);
       if (face < 0) {
         continue;
       }

@@ -18,6 +18,7 @@ typedef struct cop_screen {
   double rows[3][4]; /* give x w, y w and w, with pixel centres at whole x and y */
   double origin[3][3];
   double direction[3][3];
+  double parallel[3]; /* a part of a direction up to this is none; see COP_PARALLEL_PIXELS */
   double near_w;
   double far_w;
   double edge_width;

@@ -16,6 +16,11 @@ typedef struct cop_camera {
   int size[2]; /* of the viewport, in pixels */
 } cop_camera;
 
+/* A ray that moves less than this many pixels along an axis, from the near plane to the far one, is
+ * taken to be parallel to the faces across that axis. It then keeps to one side of each, whereas
+ * rounding errors would take a ray that lies in a face through it at random depths. */
+#define COP_PARALLEL_PIXELS 2e-4
+
 /* Fails unless the viewport has pixels and the matrix is finite. */
 bool cop_camera_check(cop_context *context, const cop_camera *camera);
 

@@ -1,5 +1,7 @@
 #include "Volume/cop_rays.h"
 
+#include "Grid/cop_vector.h"
+
 #include <math.h>
 
 cop_window cop_window_of(const cop_camera *camera, const double bounds[6], int spacing) {
@@ -96,6 +98,7 @@ bool cop_rays_create(cop_context *context, const cop_camera *camera, const cop_w
   const double rise = dot(rays->gradient, rays->direction[0]);
   for (int i = 0; i < 3; ++i) {
     rays->gradient[i] /= rise;
+    rays->parallel[i] = COP_PARALLEL_PIXELS * (fabs(far[1][i]) + fabs(far[2][i]));
   }
   rays->footprint[0] = fmin(length(rays->origin[1]), length(rays->origin[2]));
   rays->footprint[1] = fmin(length(far[1]), length(far[2])) - rays->footprint[0];
@@ -112,27 +115,66 @@ static float end_of(const cop_rays *rays, double buffered) {
   return buffered < 1 ? (float)(near / (near + (1 - buffered) * rays->w[1])) : 1;
 }
 
-static void aim_axis(const cop_rays *rays, int x, int y, int axis, cop_packet *packet) {
-  const float least = 1e-18F;
+/* A bit for each ray of a packet that is parallel to the faces across an axis. */
+static uint32_t parallel_lanes(const cop_rays *rays, int x, int y, int axis) {
+  const double right = rays->direction[1][axis];
+  const double up = rays->direction[2][axis];
+  const double first = rays->direction[0][axis] + x * right + y * up;
+  const double spread = COP_PACKET_SIDE * (fabs(right) + fabs(up));
+  if (fabs(first) - spread > rays->parallel[axis]) {
+    return 0;
+  }
+  uint32_t lanes = cop_bits_ones(COP_LANES);
+  for (int i = 0; fabs(first) + spread > rays->parallel[axis] && i < COP_LANES; ++i) {
+    const int row = i / COP_PACKET_SIDE;
+    lanes ^= (uint32_t)(fabs(first + i % COP_PACKET_SIDE * right + row * up) > rays->parallel[axis])
+             << i;
+  }
+  return lanes;
+}
+
+/* The inverse is so great that the least gap to a face puts it beyond the far plane. */
+static void make_parallel(uint32_t lanes, int axis, cop_packet *packet) {
+  const float least = 1e-25F;
+  for (; lanes; lanes &= lanes - 1) {
+    const int i = cop_bits_lowest(lanes);
+    packet->origins[axis][i] = cop_with_last_bit(packet->origins[axis][i] + least, true);
+    packet->directions[axis][i] = 0;
+    packet->inverses[axis][i] = 1e37F;
+  }
+}
+
+COP_VECTORISED static void aim_axis(const cop_rays *rays, int x, int y, int axis,
+                                    cop_packet *packet) {
+  const float least = 1e-30F;
   const double(*origin)[3] = rays->origin;
   const double(*direction)[3] = rays->direction;
-  packet->origin[axis] = origin[0][axis] + x * origin[1][axis] + y * origin[2][axis];
-  packet->direction[axis] = direction[0][axis] + x * direction[1][axis] + y * direction[2][axis];
+  const uint32_t parallel = parallel_lanes(rays, x, y, axis);
+  const int lane = parallel ? cop_bits_lowest(parallel) : 0;
+  const int column = lane % COP_PACKET_SIDE;
+  const int row = lane / COP_PACKET_SIDE;
+  packet->origin[axis] =
+      origin[0][axis] + (x + column) * origin[1][axis] + (y + row) * origin[2][axis];
+  packet->direction[axis] =
+      parallel ? 0 : direction[0][axis] + x * direction[1][axis] + y * direction[2][axis];
   const double scale = 1 / rays->unit;
+#pragma omp simd
   for (int i = 0; i < COP_LANES; ++i) {
-    const int right = i % COP_PACKET_SIDE;
-    const int up = i / COP_PACKET_SIDE;
+    const int right = i % COP_PACKET_SIDE - column;
+    const int up = i / COP_PACKET_SIDE - row;
     const double turn = right * direction[1][axis] + up * direction[2][axis];
     const float whole = (float)((packet->direction[axis] + turn) * scale);
     packet->origins[axis][i] = (float)((right * origin[1][axis] + up * origin[2][axis]) * scale);
     packet->directions[axis][i] = (float)(turn * scale);
-    packet->inverses[axis][i] = 1 / (fabsf(whole) > least ? whole : least);
-    packet->lengths[i] = (axis > 0 ? packet->lengths[i] : 0) + whole * whole;
+    packet->inverses[axis][i] = 1 / copysignf(fabsf(whole) + least, whole);
+    packet->lengths[i] += whole * whole;
   }
+  make_parallel(parallel, axis, packet);
 }
 
 void cop_packet_aim(const cop_rays *rays, const cop_shot *frame, int x, int y, cop_packet *packet) {
   packet->unit = rays->unit;
+  memset(packet->lengths, 0, sizeof packet->lengths);
   for (int axis = 0; axis < 3; ++axis) {
     aim_axis(rays, x, y, axis, packet);
   }

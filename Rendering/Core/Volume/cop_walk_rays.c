@@ -51,7 +51,7 @@ COP_INLINE void cut_axis(int branch, const cop_flight *self, const box *node, in
   for (int k = 0; k <= branch; ++k) {
     const double face = k < branch ? node->from[axis] + k * width : node->to[axis];
     cut->faces[axis][k] = face;
-    offsets[k] = (float)((face - first_ray) * scale);
+    offsets[k] = cop_face_offset(face, first_ray, scale);
     eye += k > 0 && k < branch && eye_is_past(self, axis, face, width);
   }
   cut->order[axis] = orders[eye];

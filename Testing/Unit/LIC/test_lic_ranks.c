@@ -48,11 +48,13 @@ static void white(void *user, double value, double colour[4]) {
   colour[0] = colour[1] = colour[2] = colour[3] = 1;
 }
 
-/* Along z. Takes the flow. */
-static cop_shot picture_of(cop_context *context, cop_flow *flow, double tolerance) {
+static const cop_camera ALONG_Z = {.clip = {{1}, {0, 1}, {0, 0, 0.5}, {0, 0, 0, 1}},
+                                   .size = {PIXELS, PIXELS}};
+
+/* Takes the flow. */
+static cop_shot picture_by(cop_camera camera, cop_context *context, cop_flow *flow,
+                           double tolerance) {
   static cop_transfer transfer;
-  const cop_camera camera = {.clip = {{1}, {0, 1}, {0, 0, 0.5}, {0, 0, 0, 1}},
-                             .size = {PIXELS, PIXELS}};
   cop_bricks *bricks = cop_bricks_create(context, flow);
   cop_shot frame;
   assert_true(cop_shot_create(context, PIXELS, PIXELS, &frame));
@@ -66,6 +68,10 @@ static cop_shot picture_of(cop_context *context, cop_flow *flow, double toleranc
   free(bricks);
   cop_flow_free(flow);
   return frame;
+}
+
+static cop_shot picture_of(cop_context *context, cop_flow *flow, double tolerance) {
+  return picture_by(ALONG_Z, context, flow, tolerance);
 }
 
 static cop_shot whole_picture(int threads, double tolerance) {
@@ -105,6 +111,62 @@ TEST(given_enough_ghosts_expect_the_picture_of_the_whole) {
   cop_lic_share_free(&share);
 }
 
+enum { CUBE = 3, CUBE_POINTS = (CUBE + 1) * (CUBE + 1) * (CUBE + 1) };
+
+/* A cube of wide cells with a flow along z, turned about z. Each rank owns some columns of cells
+ * and has the rest as ghosts, so every rank gives a sample the same value. */
+static cop_flow *cube_of(cop_context *context, bool rectilinear, double turn) {
+  static const double faces[CUBE + 1] = {-0.9, -0.25, 0.25, 0.9};
+  static uint8_t flags[CUBE * CUBE * CUBE];
+  for (int id = 0; id < CUBE_POINTS; ++id) {
+    const double x = faces[id % (CUBE + 1)];
+    const double y = faces[id / (CUBE + 1) % (CUBE + 1)];
+    points[id][0] = x * cos(turn) - y * sin(turn);
+    points[id][1] = x * sin(turn) + y * cos(turn);
+    points[id][2] = faces[id / (CUBE + 1) / (CUBE + 1)];
+    vectors[id][0] = vectors[id][1] = 0, vectors[id][2] = 1;
+  }
+  for (int cell = 0; cell < CUBE * CUBE * CUBE; ++cell) {
+    const int owner = (cell % CUBE + cell / CUBE % CUBE) % cop_rank_count(context);
+    flags[cell] = owner == cop_rank(context) ? 0 : COP_GHOST;
+  }
+  cop_flow_block block = {.mesh = {COP_CURVILINEAR,
+                                   {points, COP_FLOAT64, 3, .count = CUBE_POINTS},
+                                   .dimensions = {CUBE + 1, CUBE + 1, CUBE + 1},
+                                   .cell_flags = flags},
+                          .vectors.values.field = {vectors, COP_FLOAT64, 3, .count = CUBE_POINTS}};
+  if (rectilinear) {
+    block.mesh.shape = COP_RECTILINEAR;
+    block.mesh.axes[0] = block.mesh.axes[1] = block.mesh.axes[2] = faces;
+  }
+  return cop_flow_create(context, &block, 1);
+}
+
+TEST(given_rays_in_the_faces_between_ranks_expect_each_sample_taken_once) {
+  for (int trial = 0; trial < 6; ++trial) {
+    const double turn = trial / 2 == 2 ? 0.4 : 0;
+    cop_camera camera = ALONG_Z;
+    camera.clip[0][0] = camera.clip[1][1] = cos(turn);
+    camera.clip[0][1] = sin(turn);
+    camera.clip[1][0] = -sin(turn);
+    /* The faces at 0.25 pass through the pixels' centres, or through their nudged rays. */
+    camera.clip[0][3] = (1 + 2 * COP_NUDGE_X * (trial % 2)) / PIXELS;
+    camera.clip[1][3] = (1 + 2 * COP_NUDGE_Y * (trial % 2)) / PIXELS;
+    cop_context context = {.comm = world};
+    cop_context alone = {0};
+    cop_shot shared = picture_by(camera, &context, cube_of(&context, trial < 2, turn), 0);
+    cop_shot whole = picture_by(camera, &alone, cube_of(&alone, trial < 2, turn), 0);
+    int lit = 0;
+    for (int pixel = 0; cop_rank(&context) == 0 && pixel < PIXELS * PIXELS; ++pixel) {
+      assert_near(shared.pixels[pixel][3], whole.pixels[pixel][3], 2);
+      lit += pixel % PIXELS == PIXELS / 2 + 6 && whole.pixels[pixel][3] > 20;
+    }
+    assert_true(cop_rank(&context) > 0 || lit > 3);
+    cop_shot_free(&shared);
+    cop_shot_free(&whole);
+  }
+}
+
 /* The most integration steps of a rank over their mean. */
 static double excess_by(cop_lic_balance balance) {
   cop_context context = {.comm = world};
@@ -135,6 +197,7 @@ static int run_all(void) {
       cmocka_unit_test(
           given_interpolated_lines_expect_nearly_the_picture_of_traced_ones_on_any_threads),
       cmocka_unit_test(given_enough_ghosts_expect_the_picture_of_the_whole),
+      cmocka_unit_test(given_rays_in_the_faces_between_ranks_expect_each_sample_taken_once),
       cmocka_unit_test(given_graded_cells_expect_cost_to_balance_the_real_steps_best)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -158,7 +158,7 @@ TEST(given_any_grid_when_culled_expect_the_nodes_of_a_plain_projection) {
 }
 
 /* How far in front of the eye a pixel's ray enters a node; infinite if it misses. */
-static double distance_to(const viewer *v, const fixture_node *node, int x, int y) {
+static double distance_to(const viewer *v, const fixture_node *node, double x, double y) {
   double enter = 0;
   double leave = INFINITY;
   for (int a = 0; a < 3; ++a) {
@@ -176,7 +176,7 @@ static double distance_to(const viewer *v, const fixture_node *node, int x, int 
 }
 
 /* Paints each node with its own id as the colour. */
-static cop_picture paint_ids(const fixture *self, const viewer *v, double threshold) {
+static cop_picture paint_ids(const fixture *self, cop_camera camera, double threshold) {
   const int count = (int)self->grid.id_count;
   uint32_t *ids = fixture_alloc(count + 4, sizeof *ids);
   for (int id = 0; id < count; ++id) {
@@ -187,7 +187,7 @@ static cop_picture paint_ids(const fixture *self, const viewer *v, double thresh
   cop_shown shown;
   const cop_scalar scalar = {{ids, COP_UINT32, 1, count, 0, false, "id"}, 0};
   cop_shown_create(&context, &self->grid, &digest, &scalar, COP_SHOW_STORED, &shown);
-  cop_picture_options options = {{camera_of(v), .threshold = threshold},
+  cop_picture_options options = {{camera, .threshold = threshold},
                                  {INFINITY, -INFINITY, INFINITY, -INFINITY, INFINITY, -INFINITY},
                                  .palette = {ids, count, -0.5, count - 0.5, false}};
   cop_digest_bounds(&context, &self->grid, &digest, options.bounds);
@@ -222,7 +222,7 @@ static void check_pixels(const fixture *self) {
     const bool parallel = view % 3 != 0;
     const viewer v = viewer_of(self, parallel, view < 2 ? SKEW_TURN : view - 2);
     const double threshold = parallel || view >= 2 ? 4.1 : 0;
-    cop_picture picture = paint_ids(self, &v, threshold);
+    cop_picture picture = paint_ids(self, camera_of(&v), threshold);
     bool *drawn = drawn_nodes(self, &v, threshold);
     for (int pixel = 0; pixel < WIDTH * HEIGHT; pixel += 1 + self->node_count / 40) {
       double nearest = INFINITY;
@@ -249,11 +249,90 @@ TEST(given_any_grid_when_painted_expect_the_nearest_node_and_its_depth_at_each_p
   assert_true(pixels_hit > 10000);
 }
 
+/* A view along an axis whose middle row and column of rays lie in a node's lower faces. Its axes
+ * may have rounding errors, which take those rays through the faces. */
+static viewer viewer_in_faces(const fixture_node *node, int axis, bool parallel, double error) {
+  const int right = (axis + 1) % 3;
+  const int up = (axis + 2) % 3;
+  viewer result = {.zoom = parallel ? 21.3 : 190.7, .parallel = parallel};
+  result.axes[0][right] = result.axes[1][up] = result.axes[2][axis] = 1;
+  result.axes[2][right] = result.axes[2][up] = error;
+  result.axes[0][axis] = result.axes[1][axis] = -error;
+  for (int a = 0; a < 3; ++a) {
+    result.eye[a] = node->low[a] + 9 * result.axes[2][a];
+  }
+  return result;
+}
+
+/* With an odd size, the middle pixel's ray is the camera's axis. */
+static cop_camera odd_camera_of(const viewer *v) {
+  cop_camera camera = camera_of(v);
+  for (int k = 0; k < 8; ++k) {
+    camera.clip[k / 4][k % 4] *= (double)camera.size[k / 4] / (camera.size[k / 4] - 1);
+  }
+  camera.size[0] -= 1;
+  camera.size[1] -= 1;
+  return camera;
+}
+
+/* Whether a texel is what the ray would show if it moved a little, one way or the other. */
+static bool is_right_beside(const fixture *self, const viewer *v, int x, int y, cop_texel texel) {
+  for (int side = 0; side < 4; ++side) {
+    double nearest = INFINITY;
+    int64_t id = -1;
+    for (const fixture_node *node = self->nodes; node < self->nodes + self->node_count; ++node) {
+      const double distance = fixture_is_own_leaf(node)
+                                  ? distance_to(v, node, x + 0.5 + (side & 1 ? 1e-6 : -1e-6),
+                                                y + 0.5 + (side & 2 ? 1e-6 : -1e-6))
+                                  : INFINITY;
+      id = distance < nearest ? node->id : id;
+      nearest = fmin(nearest, distance);
+    }
+    const double depth = (nearest - NEAR) / (FAR - NEAR) * (v->parallel ? 1 : FAR / nearest);
+    if (id < 0
+            ? !texel.shape
+            : texel.color == id && fabs((texel.shape >> COP_DEPTH_SHIFT) - depth * 0xffffff) < 3) {
+      return true;
+    }
+  }
+  return false;
+}
+
+static void check_rays_in_faces(const fixture *self) {
+  if (self->dimension == 1 || self->node_count == 0 || self->node_count > 1500 ||
+      self->spec.shape == SHAPE_CORNER) {
+    return;
+  }
+  uint64_t state = self->spec.seed;
+  for (int view = 0; view < 6; ++view) {
+    const int node = view ? (int)(fixture_random(&state) * self->node_count) : 0;
+    const double error = view < 2 ? 0 : 1e-14 * (fixture_random(&state) - 0.5);
+    const viewer v = viewer_in_faces(&self->nodes[node], view % 3, view % 2, error);
+    cop_picture picture = paint_ids(self, odd_camera_of(&v), 0);
+    for (int step = -8; step <= 8; ++step) {
+      for (int column = 0; column < 2; ++column) {
+        const int x = WIDTH / 2 - 1 + (column ? 0 : 2 * step);
+        const int y = HEIGHT / 2 - 1 + (column ? 2 * step : 0);
+        const cop_texel texel = texel_at(&picture, x, y);
+        fixture_assert(self, is_right_beside(self, &v, x, y, texel));
+        pixels_hit += texel.shape != 0;
+      }
+    }
+    cop_picture_free(&picture);
+  }
+}
+
+TEST(given_rays_in_cell_faces_when_painted_expect_what_lies_on_one_side_of_them) {
+  pixels_hit = 0;
+  fixture_for_each(check_rays_in_faces);
+  assert_true(pixels_hit > 3000);
+}
+
 TEST(given_an_eye_inside_a_cell_expect_a_picture_that_says_it_is_cut) {
   fixture *self = fixture_named("full");
   viewer v = viewer_of(self, false, SKEW_TURN);
   for (int inside = 0; inside < 2; ++inside) {
-    cop_picture picture = paint_ids(self, &v, 0);
+    cop_picture picture = paint_ids(self, camera_of(&v), 0);
     assert_int_equal(picture.cut, inside);
     cop_picture_free(&picture);
     for (int a = 0; a < 3; ++a) {
@@ -313,6 +392,7 @@ int main(void) {
       cmocka_unit_test(given_any_grid_when_culled_expect_the_nodes_of_a_plain_projection),
       cmocka_unit_test(
           given_any_grid_when_painted_expect_the_nearest_node_and_its_depth_at_each_pixel),
+      cmocka_unit_test(given_rays_in_cell_faces_when_painted_expect_what_lies_on_one_side_of_them),
       cmocka_unit_test(given_an_eye_inside_a_cell_expect_a_picture_that_says_it_is_cut),
       cmocka_unit_test(given_any_grid_expect_coarse_nodes_to_show_what_their_leaves_hold)};
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -28,6 +28,24 @@ view view_of(const fixture *self, uint64_t seed) {
   return seen;
 }
 
+view view_in_faces(const fixture *self, uint64_t seed) {
+  const int axis = (int)(seed % 3);
+  const double error = seed / 6 % 2 ? 4e-16 * (fixture_random(&(uint64_t){seed}) - 0.5) : 0;
+  view seen = {.parallel = seed % 2, .near = 0.5, .far = 14};
+  seen.slope = seen.parallel ? WIDE / 16.0 : 0.2;
+  for (int k = 0; k < 2; ++k) {
+    seen.axes[k][(axis + 1 + k) % 3] = 1;
+    seen.axes[k][axis] = seen.axes[2][(axis + 1 + k) % 3] = error;
+  }
+  seen.axes[2][axis] = -1;
+  const int node = seed % 5 ? (int)(fixture_random(&seed) * self->node_count) : 0;
+  memcpy(seen.eye, self->nodes[node].low, sizeof seen.eye);
+  seen.eye[axis] += 6;
+  seen.shift[0] = 0.5 + (int)(4 * fixture_random(&seed)) - COP_NUDGE_X;
+  seen.shift[1] = 0.5 + (int)(4 * fixture_random(&seed)) - COP_NUDGE_Y;
+  return seen;
+}
+
 void test_colours(void *user, double value, double colour[4]) {
   (void)user;
   value = fmin(fmax(value, -1), 1);
@@ -58,6 +76,10 @@ static cop_camera camera_of(const view *seen) {
       camera.clip[row][axis] = gains[row] * seen->axes[row < 2 ? row : 2][axis];
       camera.clip[row][3] -= camera.clip[row][axis] * seen->eye[axis];
     }
+  }
+  for (int i = 0; i < 8; ++i) {
+    camera.clip[i / 4][i % 4] -=
+        2 * seen->shift[i / 4] / camera.size[i / 4] * camera.clip[3][i % 4];
   }
   return camera;
 }
@@ -92,8 +114,9 @@ static int by_entry(const void *a, const void *b) {
 
 static int find_hits(const fixture *self, const view *seen, int pixel, hit *hits) {
   const int row = pixel / WIDE;
-  const double x = seen->slope * (2 * (pixel % WIDE + COP_NUDGE_X) + 1 - WIDE) / WIDE;
-  const double y = seen->slope * (2 * (row + COP_NUDGE_Y) + 1 - HIGH) / WIDE;
+  const double x =
+      seen->slope * (2 * (pixel % WIDE + COP_NUDGE_X + seen->shift[0]) + 1 - WIDE) / WIDE;
+  const double y = seen->slope * (2 * (row + COP_NUDGE_Y + seen->shift[1]) + 1 - HIGH) / WIDE;
   double origin[3];
   double direction[3];
   for (int axis = 0; axis < 3; ++axis) {
@@ -156,14 +179,36 @@ picture brute_force(const fixture *self, const view *seen, double unit_distance,
   return result;
 }
 
+static bool differs(const picture *a, const picture *b, int pixel, int levels) {
+  for (int c = 0; c < 4; ++c) {
+    if (abs(a->pixels[pixel][c] - b->pixels[pixel][c]) > levels) {
+      return true;
+    }
+  }
+  return false;
+}
+
+int count_wrong_on_every_side(const fixture *self, const view *seen, double unit_distance,
+                              const picture *drawn) {
+  int wrong[PIXELS] = {0};
+  int count = 0;
+  for (int side = 0; side < 4; ++side) {
+    view moved = *seen;
+    moved.shift[0] += side & 1 ? 1e-6 : -1e-6;
+    moved.shift[1] += side & 2 ? 1e-6 : -1e-6;
+    const picture expected = brute_force(self, &moved, unit_distance, COP_BLEND_OVER);
+    for (int p = 0; p < PIXELS; ++p) {
+      wrong[p] += differs(drawn, &expected, p, 1);
+      count += wrong[p] == 4;
+    }
+  }
+  return count;
+}
+
 int count_different(const picture *a, const picture *b, int levels) {
   int count = 0;
   for (int p = 0; p < PIXELS; ++p) {
-    bool differs = false;
-    for (int c = 0; c < 4; ++c) {
-      differs = differs || abs(a->pixels[p][c] - b->pixels[p][c]) > levels;
-    }
-    count += differs;
+    count += differs(a, b, p, levels);
   }
   return count;
 }

@@ -15,6 +15,7 @@ typedef struct view {
   bool parallel;
   double near;
   double far;
+  double shift[2];      /* of the rays on the screen, in pixels */
   double walls[PIXELS]; /* the distance of opaque geometry; 0 for none */
 } view;
 
@@ -26,6 +27,9 @@ typedef struct picture {
 /* A seeded view of a fixture: from outside or inside, in either projection. */
 view view_of(const fixture *self, uint64_t seed);
 
+/* A seeded view along an axis, in which a row and a column of rays lie in the faces of a node. */
+view view_in_faces(const fixture *self, uint64_t seed);
+
 /* Values from -1 to 1 go from blue to red. Those near 0 are transparent. */
 void test_colours(void *user, double value, double colour[4]);
 
@@ -36,6 +40,10 @@ picture cast_view(cop_context *context, const cop_scene *scene, const view *seen
 
 /* What test_colours should give. */
 picture brute_force(const fixture *self, const view *seen, double unit_distance, cop_blend blend);
+
+/* The pixels that differ from brute_force with the rays moved a little in each of four ways. */
+int count_wrong_on_every_side(const fixture *self, const view *seen, double unit_distance,
+                              const picture *drawn);
 
 /* The pixels in which a channel differs by more than `levels`. */
 int count_different(const picture *a, const picture *b, int levels);

@@ -49,6 +49,28 @@ TEST(given_any_grid_and_view_when_cast_expect_each_ray_integrated_over_the_leave
   assert_true(lit_pixels > 5000);
 }
 
+static void check_rays_in_faces(const fixture *self) {
+  if (self->dimension != 3 || self->node_count == 0 || self->node_count > 700 ||
+      self->spec.shape == SHAPE_CORNER) {
+    return;
+  }
+  cop_body body = body_of(&self->grid, self->value, NULL);
+  for (uint64_t seed = 2 * self->spec.seed; seed < 2 * self->spec.seed + 2; ++seed) {
+    const view seen = view_in_faces(self, seed);
+    const picture drawn =
+        draw(&body, cop_shader_composite(transfer_of(test_colours, 0.7)), 0, &seen);
+    fixture_assert(self, count_wrong_on_every_side(self, &seen, 0.7, &drawn) == 0);
+    lit_pixels += count_different(&drawn, &(picture){0}, 20);
+  }
+  cop_body_free(&body);
+}
+
+TEST(given_rays_in_cell_faces_when_cast_expect_the_cells_on_one_side_of_them) {
+  lit_pixels = 0;
+  fixture_for_each(check_rays_in_faces);
+  assert_true(lit_pixels > 2000);
+}
+
 /* Two grids on the same roots, each with the leaves that the other hides. */
 static void check_interleaved(const fixture *self) {
   if (self->dimension != 3 || self->node_count > 3000) {
@@ -276,6 +298,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(
           given_any_grid_and_view_when_cast_expect_each_ray_integrated_over_the_leaves),
+      cmocka_unit_test(given_rays_in_cell_faces_when_cast_expect_the_cells_on_one_side_of_them),
       cmocka_unit_test(
           given_bodies_interleaved_cell_by_cell_when_cast_expect_the_picture_of_the_whole),
       cmocka_unit_test(

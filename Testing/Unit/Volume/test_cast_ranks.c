@@ -18,11 +18,10 @@ static view walls_of_rank(view seen, int rank, int ranks) {
   return seen;
 }
 
-static void check_dealing(const fixture *self, dealing how, cop_shader shader) {
+static void check_dealing(const fixture *self, dealing how, cop_shader shader, view seen) {
   cop_context context = {.threads = 1, .comm = world};
   const int rank = cop_rank(&context);
   const int ranks = cop_rank_count(&context);
-  const view seen = view_of(self, self->spec.seed + how);
   const view mine = walls_of_rank(seen, rank, ranks);
   share part;
   cop_claim claim;
@@ -51,11 +50,15 @@ static void check_dealing(const fixture *self, dealing how, cop_shader shader) {
 
 static void check_fixture(const fixture *self) {
   const cop_transfer *transfer = transfer_of(test_colours, 0.4);
+  const cop_shader over = cop_shader_composite(transfer);
+  const uint64_t seed = self->spec.seed;
   if (self->dimension == 3) {
-    check_dealing(self, DEAL_SCATTERED, cop_shader_composite(transfer));
-    check_dealing(self, self->spec.seed % DEALINGS,
-                  self->spec.seed % 3 ? cop_shader_composite(transfer)
-                                      : cop_shader_maximum(transfer));
+    check_dealing(self, DEAL_SCATTERED, over, view_of(self, seed + DEAL_SCATTERED));
+    check_dealing(self, seed % DEALINGS, seed % 3 ? over : cop_shader_maximum(transfer),
+                  view_of(self, seed + seed % DEALINGS));
+  }
+  if (self->dimension == 3 && self->node_count > 0) {
+    check_dealing(self, DEAL_SCATTERED, over, view_in_faces(self, seed));
   }
 }
 
