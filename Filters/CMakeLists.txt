@@ -1,1 +1,3 @@
 coppice_add_module(CoppiceFilters)
+file(GLOB adapters CONFIGURE_DEPENDS Stock/*.cxx)
+target_sources(CoppiceFilters PRIVATE ${adapters})

@@ -3,9 +3,9 @@
 // on one alone.
 #include "vtkCoppiceADRTimeSelect.h"
 
-#include "Bridge/PostFilter.h"
 #include "Bridge/Requests.h"
 #include "Bridge/TimeSeries.h"
+#include "Pipeline/Executive.h"
 
 #include <vtkHyperTreeGrid.h>
 #include <vtkObjectFactory.h>
@@ -24,6 +24,7 @@ double TimeAskedFor(vtkInformation *request, vtkInformationVector *outputs) {
 vtkStandardNewMacro(vtkCoppiceADRTimeSelect);
 
 vtkCoppiceADRTimeSelect::vtkCoppiceADRTimeSelect() {
+  coppice::UseOwnExecutive(this);
   this->SetNumberOfOutputPorts(2);
 }
 
@@ -147,6 +148,5 @@ int vtkCoppiceADRTimeSelect::RequestData(vtkInformation *request, vtkInformation
     vtkInformation *port = coppice::PortThatAsks(request, outputs);
     this->Series->Tabulate(vtkTable::GetData(outputs, 1), Pipeline::GetUpdatePiece(port) == 0);
   });
-  coppice::SpareMaskWalks(outputs);
   return 1;
 }

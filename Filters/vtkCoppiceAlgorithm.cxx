@@ -2,12 +2,15 @@
 
 #include "Bridge/Blocks.h"
 #include "Bridge/Requests.h"
+#include "Pipeline/Executive.h"
 
 #include <vtkDataObjectTree.h>
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
 
-vtkCoppiceAlgorithm::vtkCoppiceAlgorithm(int outputType) : OutputType(outputType) {}
+vtkCoppiceAlgorithm::vtkCoppiceAlgorithm(int outputType) : OutputType(outputType) {
+  coppice::UseOwnExecutive(this);
+}
 
 int vtkCoppiceAlgorithm::RequestDataObject(vtkInformation *, vtkInformationVector **inputs,
                                            vtkInformationVector *outputs) {

@@ -2,6 +2,7 @@
 
 #include "Bridge/Outputs.h"
 #include "Bridge/Requests.h"
+#include "Pipeline/Executive.h"
 #include "Source/cop_source.h"
 
 #include <vtkCellData.h>
@@ -18,6 +19,7 @@ using Pipeline = vtkStreamingDemandDrivenPipeline;
 vtkStandardNewMacro(vtkCoppiceSource);
 
 vtkCoppiceSource::vtkCoppiceSource() {
+  coppice::UseOwnExecutive(this);
   this->SetNumberOfInputPorts(0);
 }
 

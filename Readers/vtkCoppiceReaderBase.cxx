@@ -6,6 +6,7 @@
 #include "Common/cop_file.h"
 #include "Common/cop_series.h"
 #include "Datasets.h"
+#include "Pipeline/Executive.h"
 
 #include <vtkHyperTreeGrid.h>
 #include <vtkInformation.h>
@@ -38,6 +39,7 @@ struct vtkCoppiceReaderBase::Internals {
 };
 
 vtkCoppiceReaderBase::vtkCoppiceReaderBase() : State(std::make_unique<Internals>()) {
+  coppice::UseOwnExecutive(this);
   this->SetNumberOfInputPorts(0);
 }
 

@@ -198,10 +198,11 @@ vtkSmartPointer<vtkMultiBlockDataSet> SurfaceScene::Polygons(Job &job, const cop
         faces.count > 0 && cop_faces_mesh(job.Context(), &faces, &mesh) == COP_OK) {
       AdoptMesh(mesh, output, {});
       output->GetFieldData()->ShallowCopy(parts.front()->Block->GetFieldData());
+      AddColors(job, parts, pieces, faces, output);
       if (labels) {
+        cop_faces_sample(job.Context(), pieces.data(), &faces); // only leaves can be selected
         this->AddLabels(job, parts, faces, output);
       }
-      AddColors(job, parts, pieces, faces, output);
     }
   }
   return blocks;

@@ -1,5 +1,7 @@
 #include "Bridge/Blocks.h"
 
+#include "Bridge/OutputGrid.h"
+
 #include <vtkDataObjectTypes.h>
 #include <vtkFieldData.h>
 #include <vtkHyperTreeGrid.h>
@@ -73,7 +75,9 @@ void Blocks::VisitLeaf(vtkDataObject *input, const Place &place) {
 }
 
 vtkDataObject *Blocks::NewOutput(const Place &place) const {
-  auto output = vtk::TakeSmartPointer(vtkDataObjectTypes::NewDataObject(this->OutputType));
+  auto output = vtk::TakeSmartPointer(this->OutputType == VTK_HYPER_TREE_GRID
+                                          ? OutputGrid::New()
+                                          : vtkDataObjectTypes::NewDataObject(this->OutputType));
   place(output);
   return output;
 }

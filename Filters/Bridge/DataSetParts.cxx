@@ -3,6 +3,7 @@
 #include "Bridge/GridView.h"
 
 #include <vtkCellArray.h>
+#include <vtkCellData.h>
 #include <vtkCompositeDataSet.h>
 #include <vtkDataSetAttributes.h>
 #include <vtkDoubleArray.h>
@@ -44,9 +45,10 @@ std::vector<vtkDataObject *> LeavesOf(vtkDataObject *input) {
 }
 
 vtkDataSetAttributes *AttributesOf(vtkDataObject *leaf, bool onCells) {
-  const bool hasNone = !onCells && !vtkDataSet::SafeDownCast(leaf);
-  return hasNone ? nullptr
-                 : leaf->GetAttributes(onCells ? vtkDataObject::CELL : vtkDataObject::POINT);
+  if (auto *grid = vtkHyperTreeGrid::SafeDownCast(leaf)) {
+    return onCells ? grid->GetCellData() : nullptr;
+  }
+  return leaf->GetAttributes(onCells ? vtkDataObject::CELL : vtkDataObject::POINT);
 }
 
 vtkDataArray *FindNumbers(vtkDataObject *leaf, bool onCells, const std::string &name) {

@@ -1,7 +1,6 @@
 #include "Bridge/Job.h"
 
 #include "Bridge/Owned.h"
-#include "Bridge/PostFilter.h"
 #include "Bridge/Ranks.h"
 
 #include <vtkAlgorithm.h>
@@ -45,18 +44,29 @@ Job::Job(vtkAlgorithm *algorithm, bool allRanks) : Algorithm(algorithm) {
   this->State.threads = ThreadsPerRank();
 }
 
-bool Job::Run(vtkAlgorithm *algorithm, bool allRanks, const std::function<void(Job &)> &work) {
-  Job job(algorithm, allRanks);
+void Job::Do(const std::function<void(Job &)> &work) {
   try {
-    if (job.Ok()) {
-      work(job);
+    if (this->Ok()) {
+      work(*this);
     }
   } catch (const std::bad_alloc &) {
-    cop_fail(job.Context(), COP_NO_MEMORY, "Out of memory.");
+    cop_fail(&this->State, COP_NO_MEMORY, "Out of memory.");
   } catch (const std::exception &failure) {
-    job.Fail(failure.what());
+    this->Fail(failure.what());
   }
+}
+
+bool Job::Run(vtkAlgorithm *algorithm, bool allRanks, const std::function<void(Job &)> &work) {
+  Job job(algorithm, allRanks);
+  job.Do(work);
   job.Finish();
+  return job.Ok();
+}
+
+bool Job::Attempt(const std::function<void(Job &)> &work) {
+  Job job(nullptr, /*allRanks=*/false);
+  job.State.progress = nullptr;
+  job.Do(work);
   return job.Ok();
 }
 
@@ -82,7 +92,6 @@ int Job::Run(vtkAlgorithm *algorithm, vtkInformation *request, vtkInformationVec
       vtkDataObject::GetData(outputs, port)->Initialize();
     }
   }
-  SpareMaskWalks(outputs);
   return 1;
 }
 

@@ -42,6 +42,9 @@ public:
   static bool RunInFrame(vtkAlgorithm *algorithm, bool allRanks,
                          const std::function<void(Job &)> &work);
 
+  /// Runs `work` for no algorithm, on this rank alone and without a message. Returns its success.
+  static bool Attempt(const std::function<void(Job &)> &work);
+
   cop_context *Context() { return &this->State; }
   bool Ok() const { return cop_ok(&this->State); }
 
@@ -76,6 +79,7 @@ public:
 private:
   Job(vtkAlgorithm *algorithm, bool allRanks);
   static bool Report(void *user, double fraction);
+  void Do(const std::function<void(Job &)> &work);
   void Finish();
 
   vtkAlgorithm *Algorithm;

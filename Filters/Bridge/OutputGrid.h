@@ -1,0 +1,45 @@
+// The vtkHyperTreeGrid that Coppice's algorithms put out. It has that class's name, and differs in
+// how it answers two things that ParaView does to every output:
+//
+// - ParaView makes a shallow copy. VTK's own would walk all trees of a masked grid, which takes a
+//   hundred times as long as a threshold. This one shares them, and so do copies of the copy.
+// - ParaView takes colour ranges and defaults from the arrays of GetAttributesAsFieldData. Once the
+//   output is finished, those give the ranges of the visible leaves. The arrays of GetCellData
+//   cannot, since grids with different masks share them.
+#ifndef COPPICE_OUTPUT_GRID_H
+#define COPPICE_OUTPUT_GRID_H
+
+#include <vtkCellData.h>
+#include <vtkHyperTreeGrid.h>
+#include <vtkSmartPointer.h>
+
+class vtkInformation;
+class vtkInformationVector;
+
+namespace coppice {
+
+class OutputGrid : public vtkHyperTreeGrid {
+public:
+  static OutputGrid *New();
+
+  /// Puts an OutputGrid in the place of a port's plain grid, and returns the port's data.
+  static vtkDataObject *Install(vtkInformation *port);
+
+  /// For an algorithm that has just run: makes each grid of its outputs a finished OutputGrid.
+  static void Finish(vtkInformationVector *outputs);
+
+  void Initialize() override;
+  void ShallowCopy(vtkDataObject *source) override;
+  vtkFieldData *GetAttributesAsFieldData(int type) override;
+
+protected:
+  vtkObjectBase *NewInstanceInternal() const override { return New(); }
+
+private:
+  bool Finished = false;
+  vtkSmartPointer<vtkCellData> Ranged;
+};
+
+} // namespace coppice
+
+#endif

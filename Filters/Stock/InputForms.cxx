@@ -1,0 +1,113 @@
+#include "Stock/InputForms.h"
+
+#include "Stock/Settings.h"
+
+#include <vtkInformation.h>
+#include <vtkPVDataSetAlgorithmSelectorFilter.h>
+
+#include <string>
+
+namespace coppice {
+namespace {
+
+const std::vector<std::pair<InputForm, Classes>> &KnownItems() {
+  static const std::vector<std::pair<InputForm, Classes>> forms{
+      {InputForm::NoTrees, {"vtkPVGradientFilter", "vtkPVMetaClipDataSet"}},
+      {InputForm::NoCells, {"vtkTemporalInterpolator"}},
+      {InputForm::Arrays, {"vtkExtractSelectionRange"}},
+      {InputForm::LabelledLeaves, {"vtkSpreadSheetRepresentation"}},
+      {InputForm::Leaves,
+       {"vtkChartRepresentation", "vtkCompositeCutter", "vtkExtractDataArraysOverTime",
+        "vtkExtractHistogram", "vtkPythonAnnotationFilter"}},
+      {InputForm::Centers, {"vtkComputeQuantiles", "vtkComputeQuartiles"}},
+      {InputForm::Fitted, {"vtkPythonCalculator"}},
+      {InputForm::PrunedPiece,
+       {"vtkGhostCellsGenerator", "vtkHyperTreeGridGeometry", "vtkHyperTreeGridGhostCellsGenerator",
+        "vtkXMLWriterBase"}},
+      {InputForm::Unchanged,
+       {"vtkAdditionalFieldReader",
+        "vtkAnnotateGlobalDataFilter",
+        "vtkArrayCalculator",
+        "vtkArrayRename",
+        "vtkConvertToMultiBlockDataSet",
+        "vtkConvertToPartitionedDataSetCollection",
+        "vtkEnvironmentAnnotationFilter",
+        "vtkExtractBlock",
+        "vtkExtractBlockUsingDataAssembly",
+        "vtkExtractTimeSteps",
+        "vtkForceTime",
+        "vtkGenerateTimeSteps",
+        "vtkGroupDataSetsFilter",
+        "vtkGroupTimeStepsFilter",
+        "vtkMergeArrays",
+        "vtkMergeTimeFilter",
+        "vtkPVDataRepresentation",
+        "vtkPassSelectedArrays",
+        "vtkPassThrough",
+        "vtkSynchronizeTimeFilter",
+        "vtkTemporalDataSetCache",
+        "vtkTemporalShiftScale",
+        "vtkTemporalSnapToTimeStep",
+        "vtkTimeStepProgressFilter",
+        "vtkTimeToTextConvertor"}}};
+  return forms;
+}
+
+bool TakesTrees(vtkAlgorithm *item, int port, ListedTypes listed) {
+  vtkInformation *needs = item->GetInputPortInformation(port);
+  auto *types = vtkAlgorithm::INPUT_REQUIRED_DATA_TYPE();
+  bool takes = listed == ListedTypes::Grids || (listed == ListedTypes::Any && !needs->Has(types));
+  for (int i = 0; i < needs->Length(types); ++i) {
+    const std::string type = needs->Get(types, i);
+    takes = takes || type == "vtkHyperTreeGrid" ||
+            (listed == ListedTypes::Any && type == "vtkDataObject");
+  }
+  return takes;
+}
+
+} // namespace
+
+InputForm FormFor(vtkAlgorithm *item, int port, ListedTypes listed) {
+  if (IsAny(item,
+            {"vtkConvertSelection", "vtkExtractSelectedArraysOverTime", "vtkExtractSelection"})) {
+    const bool keepsGrid = item->IsA("vtkPVSingleOutputExtractSelection") &&
+                           SettingOf<bool>(item, "GetHyperTreeGridToUnstructuredGrid") == false;
+    const int dataPort = item->IsA("vtkConvertSelection") ? 1 : 0;
+    return port != dataPort ? InputForm::Unchanged
+           : keepsGrid      ? InputForm::SelectedGrid
+                            : InputForm::Selected;
+  }
+  if (Crinkles(item)) {
+    return InputForm::NoCells;
+  }
+  for (const auto &[form, classes] : KnownItems()) {
+    if (IsAny(WriterOf(item), classes)) {
+      return form;
+    }
+  }
+  if (GivesDataToScripts(item)) {
+    return InputForm::Unchanged;
+  }
+  return TakesTrees(item, port, listed) ? InputForm::Pruned : InputForm::Leaves;
+}
+
+bool Crinkles(vtkAlgorithm *item) {
+  auto *choice = vtkPVDataSetAlgorithmSelectorFilter::SafeDownCast(item);
+  return choice && choice->GetActiveFilter() &&
+         choice->GetActiveFilter()->IsA("vtkExtractGeometry");
+}
+
+vtkAlgorithm *WriterOf(vtkAlgorithm *item) {
+  if (!IsAny(item, {"vtkFileSeriesWriter", "vtkParallelSerialWriter"})) {
+    return item;
+  }
+  auto *writer =
+      vtkAlgorithm::SafeDownCast(SettingOf<vtkObjectBase *>(item, "GetWriter").value_or(nullptr));
+  return writer ? WriterOf(writer) : item;
+}
+
+bool GivesDataToScripts(vtkAlgorithm *item) {
+  return IsAny(item, {"vtkClientServerMoveData", "vtkMPIMoveData", "vtkReductionFilter"});
+}
+
+} // namespace coppice

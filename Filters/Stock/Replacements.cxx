@@ -1,0 +1,100 @@
+#include "Stock/Replacements.h"
+
+#include "Bridge/Leaves.h"
+#include "Bridge/Outputs.h"
+#include "Stock/Adapter.h"
+#include "vtkCoppiceClip.h"
+#include "vtkCoppiceThreshold.h"
+
+#include <vtkArrayCalculator.h>
+#include <vtkCompositeDataIterator.h>
+#include <vtkCompositeDataSet.h>
+#include <vtkExecutive.h>
+#include <vtkHyperTreeGrid.h>
+#include <vtkPVClipDataSet.h>
+#include <vtkPVMetaClipDataSet.h>
+#include <vtkPointData.h>
+#include <vtkPolyData.h>
+#include <vtkUnstructuredGrid.h>
+
+#include <cmath>
+
+namespace coppice {
+namespace {
+
+using Replace = void (*)(vtkAlgorithm *item, vtkHyperTreeGrid *grid, vtkDataObject *output);
+
+// The stock filter decides for a coarse cell by its corners, and so drops leaves on the kept side.
+void ReplaceClip(vtkAlgorithm *item, vtkHyperTreeGrid *grid, vtkDataObject *output) {
+  auto *stock =
+      vtkPVClipDataSet::SafeDownCast(vtkPVMetaClipDataSet::SafeDownCast(item)->GetFilter(0));
+  const bool inside = stock->GetInsideOut() != 0;
+  vtkNew<vtkCoppiceClip> byShape;
+  byShape->SetClipFunction(stock->GetClipFunction());
+  byShape->SetInvert(inside);
+  vtkNew<vtkCoppiceThreshold> byValue;
+  byValue->SetInputArrayToProcess(0, stock->GetInputArrayInformation(0));
+  byValue->SetLowerThreshold(inside ? -INFINITY : stock->GetValue());
+  byValue->SetUpperThreshold(inside ? stock->GetValue() : INFINITY);
+  vtkAlgorithm *filter = stock->GetClipFunction() ? static_cast<vtkAlgorithm *>(byShape) : byValue;
+  filter->SetInputDataObject(grid);
+  filter->Update();
+  output->Initialize();
+  ShareData(filter->GetOutputDataObject(0), output);
+}
+
+// Without vertex cells the stock filter leaves the arrays empty, and Glyph then crashes.
+void ReplaceCenters(vtkAlgorithm *item, vtkHyperTreeGrid *grid, vtkDataObject *output) {
+  auto *points = vtkPolyData::SafeDownCast(output);
+  if (!points || points->GetNumberOfVerts() > 0) {
+    return;
+  }
+  LeafOptions options;
+  options.Form = COP_LEAF_CENTERS;
+  vtkNew<vtkUnstructuredGrid> centers;
+  Job::Run(item, /*allRanks=*/false, [&](Job &job) { ExtractLeaves(job, grid, options, centers); });
+  points->SetPoints(centers->GetPoints());
+  points->GetPointData()->ShallowCopy(centers->GetPointData());
+}
+
+} // namespace
+
+// The Calculator is left at Point Data if its input had no cell arrays when it was made.
+std::function<void()> ReplaceFatalSetting(vtkAlgorithm *item) {
+  auto *calculator = vtkArrayCalculator::SafeDownCast(item);
+  if (!calculator || calculator->GetAttributeType() == vtkDataObject::CELL ||
+      !vtkHyperTreeGrid::SafeDownCast(Adapter::Unadapted(item, 0))) {
+    return nullptr;
+  }
+  const int asked = calculator->GetAttributeType();
+  calculator->SetAttributeTypeToCellData();
+  return [=] { calculator->SetAttributeType(asked); };
+}
+
+void ReplaceWrongResult(vtkAlgorithm *item) {
+  const Replace replace = vtkPVMetaClipDataSet::SafeDownCast(item)   ? ReplaceClip
+                          : item->IsA("vtkHyperTreeGridCellCenters") ? ReplaceCenters
+                                                                     : nullptr;
+  if (!replace || Crinkles(item) || !Adapter::SafeDownCast(item->GetInputAlgorithm())) {
+    return;
+  }
+  const auto replaceBlock = [&](vtkDataObject *input, vtkDataObject *output) {
+    if (auto *grid = vtkHyperTreeGrid::SafeDownCast(input); grid && output) {
+      replace(item, grid, output);
+    }
+  };
+  vtkDataObject *input = Adapter::Unadapted(item, 0);
+  vtkDataObject *output = vtkDataObject::GetData(item->GetExecutive()->GetOutputInformation(0));
+  auto *inputs = vtkCompositeDataSet::SafeDownCast(input);
+  auto *outputs = vtkCompositeDataSet::SafeDownCast(output);
+  if (!inputs || !outputs) {
+    replaceBlock(input, output);
+    return;
+  }
+  const auto place = vtk::TakeSmartPointer(inputs->NewIterator());
+  for (place->InitTraversal(); !place->IsDoneWithTraversal(); place->GoToNextItem()) {
+    replaceBlock(place->GetCurrentDataObject(), outputs->GetDataSet(place));
+  }
+}
+
+} // namespace coppice

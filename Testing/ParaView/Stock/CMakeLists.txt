@@ -1,0 +1,5 @@
+coppice_add_paraview_test(test_offered DISPLAY)
+coppice_add_paraview_test(test_truth)
+coppice_add_paraview_test(test_inspect DISPLAY)
+coppice_add_paraview_test(test_stock_ranks RANKS 3 SYMMETRIC)
+coppice_add_paraview_test(test_stock_server SERVER)
