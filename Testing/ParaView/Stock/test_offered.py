@@ -58,34 +58,44 @@ class Offered(harness.Case):
                 with self.step(label, name):
                     self.assertTrue(Path(offered.run_writer(name, extension, grid)).exists())
 
-    def test_views_representations_and_exporters(self):
-        sources = list(grids.each())
+    def export(self, view, label):
+        found = list(offered.exporters(view))
+        for name, extension in found:
+            with self.step(label, view.GetXMLName(), name):
+                offered.run_exporter(name, extension, view)
+        return {name for name, _ in found}
+
+    def test_representations_and_exporters_of_the_render_view(self):
+        view = simple.CreateView("RenderView", ViewSize=[64, 48])
+        displays = [simple.Show(grid, view) for _, grid in grids.each()]
+        styles = displays[0].GetProperty("Representation").Available
+        for style in [s for s in styles if not s.startswith("Coppice")] + ["Coppice Surface"]:
+            with self.step(style):
+                for display in displays:
+                    display.Representation = style
+                simple.Render(view)
+            if style in ("Surface", "Coppice Surface"):
+                self.assertIn("X3DExporter", self.export(view, style))
+        simple.Delete(view)
+
+    def test_the_other_views_and_their_exporters(self):
+        sources = dict(grids.each())
+        last = sources["cropped 3D"]
         shown = set()
-        for kind in offered.views():
+        for kind in set(offered.views()) - {"RenderView"}:
             with self.step(kind):
                 view = simple.CreateView(kind, ViewSize=[64, 48])
-            for label, grid in sources:
-                if view.SMProxy.CanDisplayData(grid.SMProxy, 0):
-                    self.show(view, label, grid)
-                    shown.add(kind)
+            if view.SMProxy.CanDisplayData(last.SMProxy, 0):
+                with self.step(kind):
+                    display = simple.Show(last, view)
+                for label, grid in [*sources.items(), ("last", last)]:
+                    with self.step(label, kind):
+                        display.Input = grid
+                        simple.Render(view)
+                self.export(view, "cropped 3D")
+                shown.add(kind)
             simple.Delete(view)
-        self.assertLess({"RenderView", "SpreadSheetView", "XYHistogramChartView"}, shown)
-
-    def show(self, view, label, grid):
-        kind = view.GetXMLName()
-        with self.step(label, kind):
-            display = simple.Show(grid, view)
-            simple.Render(view)
-        for name, extension in offered.exporters(view) if label.startswith("cropped") else ():
-            with self.step(label, kind, name):
-                offered.run_exporter(name, extension, view)
-        styles = display.GetProperty("Representation") if kind == "RenderView" else None
-        for style in styles.Available if styles else ():
-            if not style.startswith("Coppice"):
-                with self.step(label, style):
-                    display.Representation = style
-                    simple.Render(view)
-        simple.Delete(display)
+        self.assertLess({"MultiSlice", "SpreadSheetView", "XYHistogramChartView"}, shown)
 
 
 harness.main()
