@@ -3,6 +3,7 @@
 #include "Bridge/Outputs.h"
 #include "Bridge/Ranks.h"
 #include "Camera.h"
+#include "Proxies.h"
 
 #include <vtkMatrix4x4.h>
 #include <vtkObjectFactory.h>
@@ -44,9 +45,36 @@ int RayCastProp::Finisher(vtkRenderer *renderer) const {
   return order->ComputeSortOrder(renderer->GetActiveCamera()).front();
 }
 
+void RayCastProp::WatchExports(vtkPVRenderView *view, vtkAlgorithm *reporter) {
+  this->Exports.reset();
+  if (!view) {
+    return;
+  }
+  this->Exports.emplace(view, [this, reporter] {
+    if (this->GetVisibility()) {
+      Job::Run(reporter, /*allRanks=*/false, [](Job &job) {
+        job.Warn("The exported scene lacks Coppice Volume and Coppice LIC, which have no "
+                 "polygons. Use Save Screenshot, or show the data as a surface.");
+      });
+    }
+  });
+}
+
 int RayCastProp::RenderOverlay(vtkViewport *viewport) {
   auto *renderer = vtkRenderer::SafeDownCast(viewport);
   const Plan &plan = this->Next;
+  const bool lacksOthers =
+      this->Exports && this->Exports->IsLoneFrame() &&
+      ((plan.AllRanks && RankCount() > 1) || (IsClient() && !plan.Bounds.IsValid()));
+  if (lacksOthers && plan.Reporter && IsLastFrameOfPage() && !this->Exports->PageHasViewFrame()) {
+    Job::RunInFrame(plan.Reporter, /*allRanks=*/false, [](Job &job) {
+      job.Warn("The exported page lacks Coppice Volume and Coppice LIC, which other processes "
+               "draw. Use Save Screenshot.");
+    });
+  }
+  if (lacksOthers || IsLastFrameOfPage()) {
+    return 0;
+  }
   if (!plan.Cast || !plan.Bounds.IsValid() || renderer->GetSelector()) {
     return 0;
   }

@@ -3,10 +3,13 @@
 #define COPPICE_RAY_CAST_PROP_H
 
 #include "Bridge/Job.h"
+#include "ExportWatch.h"
 #include "FrameBuffer.h"
 
 #include <vtkBoundingBox.h>
 #include <vtkProp3D.h>
+
+#include <optional>
 
 class vtkPVRenderView;
 
@@ -32,6 +35,9 @@ public:
 
   void SetPlan(Plan plan) { this->Next = std::move(plan); }
 
+  /// Makes `reporter` warn of each export from this view, or from none, that lacks the prop.
+  void WatchExports(vtkPVRenderView *view, vtkAlgorithm *reporter);
+
   /// The bounds of a box after the transform. ParaView's own are wrong for a rotation.
   vtkBoundingBox Place(const vtkBoundingBox &box);
 
@@ -49,6 +55,7 @@ private:
 
   Plan Next;
   FrameBuffer Buffer;
+  std::optional<ExportWatch> Exports;
 };
 
 } // namespace coppice

@@ -1,9 +1,9 @@
 #include "SurfaceDelivery.h"
 
+#include "Proxies.h"
+
 #include <vtkCellArray.h>
 #include <vtkClientServerStream.h>
-#include <vtkCollection.h>
-#include <vtkCollectionRange.h>
 #include <vtkMPIMoveData.h>
 #include <vtkMultiProcessController.h>
 #include <vtkNew.h>
@@ -11,9 +11,8 @@
 #include <vtkPVRenderView.h>
 #include <vtkPVRenderViewDataDeliveryManager.h>
 #include <vtkPolyData.h>
-#include <vtkProcessModule.h>
 #include <vtkSMProxy.h>
-#include <vtkSMSessionClient.h>
+#include <vtkSMSession.h>
 
 #include <algorithm>
 #include <cmath>
@@ -22,22 +21,6 @@ namespace coppice {
 namespace {
 
 enum { Width = 16, Height, Threshold, Margin, Merge, AllAround, Opaque, Labels };
-
-vtkSMSessionClient *ClientSession() {
-  return vtkSMSessionClient::SafeDownCast(vtkProcessModule::GetProcessModule()->GetSession());
-}
-
-vtkSMProxy *ProxyOf(vtkSMSession *session, vtkObjectBase *object) {
-  vtkNew<vtkCollection> all;
-  session->GetAllRemoteObjects(all);
-  for (vtkObject *item : vtk::Range(all.Get())) {
-    auto *proxy = vtkSMProxy::SafeDownCast(item);
-    if (proxy && proxy->GetObjectsCreated() && proxy->GetClientSideObject() == object) {
-      return proxy;
-    }
-  }
-  return nullptr;
-}
 
 } // namespace
 
@@ -76,18 +59,13 @@ bool WantsLabels(const SurfaceRequest &request) {
   return request[Labels] != 0;
 }
 
-bool IsClient() {
-  return ClientSession() != nullptr;
-}
-
 void AskServer(vtkPVDataRepresentation *representation, const SurfaceRequest &request) {
-  auto *session = ClientSession();
-  if (vtkSMProxy *proxy = ProxyOf(session, representation)) {
+  if (vtkSMProxy *proxy = ProxyOf(representation)) {
     vtkClientServerStream stream;
     stream << vtkClientServerStream::Invoke << VTKOBJECT(proxy) << "ServeFaces"
            << vtkClientServerStream::InsertArray(request.data(), static_cast<int>(request.size()))
            << vtkClientServerStream::End;
-    session->ExecuteStream(vtkPVSession::CLIENT | vtkPVSession::DATA_SERVER, stream);
+    proxy->GetSession()->ExecuteStream(vtkPVSession::CLIENT | vtkPVSession::DATA_SERVER, stream);
   }
 }
 

@@ -23,13 +23,10 @@ SurfaceRequest RequestOf(const cop_cull &cull, bool labels);
 cop_cull CullOf(const SurfaceRequest &request);
 bool WantsLabels(const SurfaceRequest &request);
 
-/// Whether this process is the client of a server.
-bool IsClient();
-
-/// On a client: calls the representation's ServeFaces here and on all ranks of the data server.
+/// On the driving process: calls the representation's ServeFaces here and on all ranks with data.
 void AskServer(vtkPVDataRepresentation *representation, const SurfaceRequest &request);
 
-/// Collective, with the client, which gets all ranks' polygons.
+/// Collective, with the client. It, or without one rank 0, gets all ranks' polygons.
 vtkSmartPointer<vtkDataObject> SendToClient(vtkMultiBlockDataSet *polygons);
 
 using PolygonsIn = std::function<vtkSmartPointer<vtkMultiBlockDataSet>(const double *box)>;

@@ -1,6 +1,9 @@
 // What a vtkCoppiceSurfaceRepresentation does before each frame.
+#include "Bridge/Ranks.h"
 #include "Camera.h"
+#include "ExportMapper.h"
 #include "OpenGL.h"
+#include "Proxies.h"
 #include "SurfaceState.h"
 
 #include <vtkInformation.h>
@@ -115,8 +118,28 @@ void vtkCoppiceSurfaceRepresentation::ServeFaces(const double request[24]) {
   this->SelectBlocks();
   const auto all =
       coppice::SendToClient(PolygonsOf(this, this->Held->Scene.get(), this->Coloring(), asked));
-  if (coppice::IsClient()) {
-    this->Mapper->SetInputDataObject(all);
+  if (this->Held->Served) {
+    *this->Held->Served = all;
+  }
+}
+
+vtkSmartPointer<vtkDataObject> vtkCoppiceSurfaceRepresentation::Gather(const cop_cull &cull,
+                                                                       bool labels) {
+  vtkSmartPointer<vtkDataObject> polygons = vtkSmartPointer<vtkMultiBlockDataSet>::New();
+  this->Held->Served = &polygons;
+  coppice::AskServer(this, coppice::RequestOf(cull, labels));
+  this->Held->Served = nullptr;
+  return polygons;
+}
+
+void vtkCoppiceSurfaceRepresentation::BeginExport() {
+  if (this->GetVisibility()) {
+    cop_cull whole{};
+    whole.camera = {{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}}, {1, 1}};
+    whole.all_around = true;
+    const auto polygons = this->Gather(whole, /*labels=*/false);
+    this->Clear();
+    this->Actor->SetMapper(coppice::ExportMapperFor(polygons, this->Mapper));
   }
 }
 
@@ -126,18 +149,21 @@ void vtkCoppiceSurfaceRepresentation::PrepareFrame() {
   if (!view || !this->GetVisibility()) {
     return;
   }
+  this->Actor->SetMapper(this->Mapper); // not an exporter's
   this->SelectBlocks();
   const cop_cull cull = this->Cull();
-  const bool client = coppice::IsClient();
-  if ((client && held.ServerRenders) || cull.camera.size[0] < 1 || cull.camera.size[1] < 1) {
+  const bool lone = held.Exports && held.Exports->IsLoneFrame();
+  const bool gathers = coppice::IsClient() || (lone && coppice::RankCount() > 1);
+  if ((gathers && held.ServerRenders && !lone) || cull.camera.size[0] < 1 ||
+      cull.camera.size[1] < 1) {
     this->Clear();
     return;
   }
-  const bool ordered = view->GetUseOrderedCompositing();
-  const bool picture = this->AllowsPicture(cull);
+  const bool ordered = !lone && view->GetUseOrderedCompositing();
+  const bool picture = !gathers && this->AllowsPicture(cull);
   const auto request = coppice::RequestOf(cull, view->GetRenderer()->GetSelector() != nullptr);
   auto *delivery = vtkPVRenderViewDataDeliveryManager::SafeDownCast(view->GetDeliveryManager());
-  const State::Key key{request, this->Coloring(), picture,
+  const State::Key key{request, this->Coloring(), picture, gathers,
                        picture   ? this->Mapper->GetLookupTable()->GetMTime()
                        : ordered ? delivery->GetCutsMTime().GetMTime()
                                  : 0};
@@ -145,8 +171,8 @@ void vtkCoppiceSurfaceRepresentation::PrepareFrame() {
   if (ordered ? OnAnyRank(stale) : stale) {
     this->Clear();
     bool done = false;
-    if (client) {
-      coppice::AskServer(this, request);
+    if (gathers) {
+      this->Mapper->SetInputDataObject(this->Gather(cull, coppice::WantsLabels(request)));
     } else if (!picture ||
                (coppice::Job::RunInFrame(this, /*allRanks=*/false,
                                          [&](auto &job) { done = this->Paint(job, cull); }) &&

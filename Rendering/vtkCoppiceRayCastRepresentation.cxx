@@ -53,6 +53,7 @@ bool vtkCoppiceRayCastRepresentation::AddToView(vtkView *view) {
   auto *renderView = vtkPVRenderView::SafeDownCast(view);
   if (renderView) {
     renderView->GetRenderer()->AddViewProp(this->Held->Prop);
+    this->Held->Prop->WatchExports(renderView, this);
   }
   return renderView && this->Superclass::AddToView(view);
 }
@@ -61,6 +62,7 @@ bool vtkCoppiceRayCastRepresentation::RemoveFromView(vtkView *view) {
   auto *renderView = vtkPVRenderView::SafeDownCast(view);
   if (renderView) {
     renderView->GetRenderer()->RemoveViewProp(this->Held->Prop);
+    this->Held->Prop->WatchExports(nullptr, this);
   }
   return renderView && this->Superclass::RemoveFromView(view);
 }

@@ -1,22 +1,25 @@
 /**
  * @class vtkCoppiceRayCastRepresentation
  * @brief Base of the representations that cast rays: their prop, transform and colours.
+ *
+ * The superclass's volume stays out of the view. The vtk.js exporter asks every representation for
+ * GetActor, from Python, which knows only the methods of ParaView's own classes.
  */
 #ifndef vtkCoppiceRayCastRepresentation_h
 #define vtkCoppiceRayCastRepresentation_h
 
 #include "CoppiceRenderingModule.h"
 
-#include <vtkPVDataRepresentation.h>
+#include <vtkVolumeRepresentation.h>
 
 #include <memory>
 
 class vtkBoundingBox;
 class vtkScalarsToColors;
 
-class COPPICERENDERING_EXPORT vtkCoppiceRayCastRepresentation : public vtkPVDataRepresentation {
+class COPPICERENDERING_EXPORT vtkCoppiceRayCastRepresentation : public vtkVolumeRepresentation {
 public:
-  vtkTypeMacro(vtkCoppiceRayCastRepresentation, vtkPVDataRepresentation);
+  vtkTypeMacro(vtkCoppiceRayCastRepresentation, vtkVolumeRepresentation);
 
   vtkSetClampMacro(InteractiveRaySpacing, int, 1, 64);
   vtkGetMacro(InteractiveRaySpacing, int);

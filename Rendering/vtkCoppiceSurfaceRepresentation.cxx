@@ -43,10 +43,14 @@ bool vtkCoppiceSurfaceRepresentation::AddToView(vtkView *view) {
                            renderer->AddObserver(vtkCommand::EndEvent, this,
                                                  &vtkCoppiceSurfaceRepresentation::EndFrame)};
   renderer->AddActor(this->Held->PictureActor);
+  this->Held->Exports.emplace(
+      this->RenderView(), [this] { this->BeginExport(); },
+      [this] { this->Actor->SetMapper(this->Mapper); });
   return true;
 }
 
 bool vtkCoppiceSurfaceRepresentation::RemoveFromView(vtkView *view) {
+  this->Held->Exports.reset();
   if (auto *renderView = vtkPVRenderView::SafeDownCast(view)) {
     for (const unsigned long observer : this->Held->Observers) {
       renderView->GetRenderer()->RemoveObserver(observer);

@@ -3,8 +3,8 @@
  * @brief Shows the surface of a HyperTreeGrid at a cost that follows the pixels.
  *
  * Before each frame it draws a picture straight from the trees. Where a picture cannot serve, it
- * gives the superclass's mapper the polygons that the camera needs. None of the superclass's
- * filters runs.
+ * gives the superclass's mapper the polygons that the camera needs. An exporter gets all. None of
+ * the superclass's filters runs.
  */
 #ifndef vtkCoppiceSurfaceRepresentation_h
 #define vtkCoppiceSurfaceRepresentation_h
@@ -35,10 +35,10 @@ public:
   /// What such a node shows: a cop_coarse_value.
   vtkSetClampMacro(CoarseValue, int, 0, 3);
 
-  /// Draws polygons even where a picture would serve, as exporters need.
+  /// Draws polygons even where a picture would serve.
   vtkSetMacro(AlwaysPolygons, bool);
 
-  /// Internal: the server sends, and the client takes, the polygons of one frame.
+  /// Internal: all ranks send, and the driving process takes, the polygons of a frame or an export.
   void ServeFaces(const double request[24]);
 
   int ProcessViewRequest(vtkInformationRequestKey *request, vtkInformation *in,
@@ -65,6 +65,8 @@ private:
   bool Paint(coppice::Job &job, const cop_cull &cull);
   void PrepareFrame();
   void EndFrame();
+  vtkSmartPointer<vtkDataObject> Gather(const cop_cull &cull, bool labels);
+  void BeginExport();
 
   struct State;
   std::unique_ptr<State> Held;
