@@ -151,7 +151,7 @@ std::vector<double> CoordinatesOf(vtkHyperTreeGrid *grid, int axis) {
                         : axis == 1 ? grid->GetYCoordinates()
                                     : grid->GetZCoordinates();
   const vtkIdType given = std::min(count, array ? array->GetNumberOfTuples() : 0);
-  if (given < std::min<vtkIdType>(count, 2)) {
+  if (!array || given < std::min<vtkIdType>(count, 2)) {
     return count == 1 ? coordinates : std::vector<double>();
   }
   coordinates.resize(given);

@@ -225,11 +225,12 @@ static void check_pixels(const fixture *self) {
     cop_picture picture = paint_ids(self, camera_of(&v), threshold);
     bool *drawn = drawn_nodes(self, &v, threshold);
     for (int pixel = 0; pixel < WIDTH * HEIGHT; pixel += 1 + self->node_count / 40) {
+      const int row = pixel / WIDTH;
       double nearest = INFINITY;
       int64_t id = -1;
       for (int n = 0; n < self->node_count; ++n) {
         const double distance =
-            drawn[n] ? distance_to(&v, &self->nodes[n], pixel % WIDTH, pixel / WIDTH) : INFINITY;
+            drawn[n] ? distance_to(&v, &self->nodes[n], pixel % WIDTH, row) : INFINITY;
         id = distance < nearest ? self->nodes[n].id : id;
         nearest = fmin(nearest, distance);
       }
@@ -268,7 +269,8 @@ static viewer viewer_in_faces(const fixture_node *node, int axis, bool parallel,
 static cop_camera odd_camera_of(const viewer *v) {
   cop_camera camera = camera_of(v);
   for (int k = 0; k < 8; ++k) {
-    camera.clip[k / 4][k % 4] *= (double)camera.size[k / 4] / (camera.size[k / 4] - 1);
+    const int row = k / 4;
+    camera.clip[row][k % 4] *= (double)camera.size[row] / (camera.size[row] - 1);
   }
   camera.size[0] -= 1;
   camera.size[1] -= 1;

@@ -78,8 +78,8 @@ static cop_camera camera_of(const view *seen) {
     }
   }
   for (int i = 0; i < 8; ++i) {
-    camera.clip[i / 4][i % 4] -=
-        2 * seen->shift[i / 4] / camera.size[i / 4] * camera.clip[3][i % 4];
+    const int row = i / 4;
+    camera.clip[row][i % 4] -= 2 * seen->shift[row] / camera.size[row] * camera.clip[3][i % 4];
   }
   return camera;
 }
