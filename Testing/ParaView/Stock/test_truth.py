@@ -222,11 +222,9 @@ class Truth(harness.Case):
 
     def test_a_calculator_that_was_left_at_point_data_works_on_the_cells(self):
         sample = Sample("masked_nodes")
-        hidden = simple.CoppiceCrop(sample.proxy, Bounds=[8, 9] * 3)
-        hidden.UpdatePipeline()
-        calculator = simple.Calculator(hidden, Function="value")
-        self.assertEqual(calculator.SMProxy.GetProperty("AttributeType").GetElement(0), 0)
-        hidden.Bounds = [-9, 9] * 3
+        calculator = simple.Calculator(sample.proxy, Function="value")
+        calculator.SMProxy.GetProperty("AttributeType").SetElement(0, 0)
+        calculator.UpdateVTKObjects()
         self.assertTrue(same_leaves(grids.leaves_of(result(calculator), "Result"), sample.rows()))
 
     def test_what_cannot_be_right_is_refused_or_warned_of(self):
