@@ -23,6 +23,7 @@ SETTINGS = {
     "CoppiceEvaluateCoarse": {"Arrays": ["value"]},
     "CoppiceThreshold": {"Scalars": "value", "LowerThreshold": 0, "UpperThreshold": 9},
     "CoppiceCrop": {"Bounds": [-9, 0.1, -9, 9, -9, 9]},
+    "CoppiceClip": {},
     "CoppiceContour": {"ContourBy": "value", "Isosurfaces": [0]},
     "CoppiceRedistribute": {},
     "CoppiceGhostCells": {},

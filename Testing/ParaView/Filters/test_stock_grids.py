@@ -10,7 +10,8 @@ AWAY = [0.13, -0.21, 0.07]
 
 
 def shell():
-    return simple.CoppiceSource(Levels=2, RootCells=[5, 3, 4])
+    """From no Coppice item, after which the stock filters would be given other grids."""
+    return harness.produce(result(simple.CoppiceSource(Levels=2, RootCells=[5, 3, 4])))
 
 
 def clip(kind, invert=1, source=None, **settings):
