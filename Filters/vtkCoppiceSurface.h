@@ -26,6 +26,7 @@ public:
   /// Treats a subtree whose leaves are equal in all passed arrays as one cell.
   vtkSetMacro(MergeEqualCells, bool);
   vtkSetMacro(MergePoints, bool);
+  vtkGetMacro(MergePoints, bool);
   vtkSetMacro(PassThroughCellIds, bool);
 
 protected:

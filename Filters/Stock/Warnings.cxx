@@ -7,6 +7,7 @@
 #include "Grid/cop_values.h"
 #include "Stock/Adapter.h"
 #include "Stock/Settings.h"
+#include "vtkCoppiceSurface.h"
 
 #include <vtkCellData.h>
 #include <vtkCompositeDataSet.h>
@@ -194,6 +195,38 @@ const std::vector<Case> &Cases() {
   return cases;
 }
 
+vtkAlgorithm *SourceOf(vtkAlgorithm *item) {
+  return item->GetNumberOfInputConnections(0) > 0 ? item->GetInputAlgorithm(0, 0) : nullptr;
+}
+
+// Coppice Surface or To UnstructuredGrid, if the item would look for neighbours among its cells.
+vtkAlgorithm *SourceOfLooseCells(vtkAlgorithm *item) {
+  static const Classes needNeighbours{"vtkCellDataToPointData", "vtkConnectivityFilter",
+                                      "vtkCurvatures",          "vtkFeatureEdges",
+                                      "vtkPVContourFilter",     "vtkPVGradientFilter",
+                                      "vtkSmoothPolyDataFilter"};
+  static const Classes keepPoints{"vtkArrayCalculator",  "vtkPVPostFilter", "vtkPassSelectedArrays",
+                                  "vtkPythonCalculator", "vtkThreshold",    "vtkTransformFilter"};
+  vtkAlgorithm *source = IsAny(item, needNeighbours) ? SourceOf(item) : nullptr;
+  while (source && IsAny(source, keepPoints)) {
+    source = SourceOf(source);
+  }
+  const bool converts = source && source->IsA("vtkHyperTreeGridToUnstructuredGrid") &&
+                        Adapter::SafeDownCast(SourceOf(source));
+  return converts || vtkCoppiceSurface::SafeDownCast(source) ? source : nullptr;
+}
+
+void ReportLooseCells(vtkAlgorithm *item) {
+  vtkAlgorithm *source = SourceOfLooseCells(item);
+  auto *surface = vtkCoppiceSurface::SafeDownCast(source);
+  if (source && !(surface && surface->GetMergePoints())) {
+    vtkWarningWithObjectMacro(
+        item, << "The input's cells share no points, so this filter finds no neighbours. "
+              << (surface ? "Turn on Merge Points in Coppice Surface."
+                          : "Use Coppice Leaves in place of To UnstructuredGrid."));
+  }
+}
+
 // The message, or nothing if the item is right on all its grids.
 std::string Examine(vtkAlgorithm *item, const Case &known) {
   for (int port = 0; port < item->GetNumberOfInputPorts(); ++port) {
@@ -208,11 +241,16 @@ std::string Examine(vtkAlgorithm *item, const Case &known) {
 
 } // namespace
 
+bool NeedsSharedPoints(vtkAlgorithm *item) {
+  return SourceOfLooseCells(item) != nullptr;
+}
+
 void ReportWrongResult(vtkAlgorithm *item) {
   auto *ranks = vtkMultiProcessController::GetGlobalController();
   if (ranks && ranks->GetLocalProcessId() != 0) {
     return;
   }
+  ReportLooseCells(item);
   for (const Case &known : Cases()) {
     const std::string text = IsAny(WriterOf(item), known.Items) ? Examine(item, known) : "";
     if (!text.empty() && known.Refused) {

@@ -244,6 +244,18 @@ class Truth(harness.Case):
                     cells = result(proxy, 0.25).GetNumberOfCells()
                 self.assertEqual(cells == 0, kind == "ERROR")
 
+    def test_filters_that_need_neighbours_warn_of_cells_that_share_no_points(self):
+        grid = Sample("binary").proxy
+        cells = simple.Calculator(simple.HyperTreeGridToUnstructuredGrid(grid), Function="1")
+        with self.one_message("Warning", "Use Coppice Leaves"):
+            result(simple.Gradient(cells, ScalarArray=["CELLS", "value"]))
+        surface = simple.CoppiceSurface(grid)
+        regions = simple.Connectivity(surface)
+        with self.one_message("Warning", "Turn on Merge Points"):
+            result(regions)
+        surface.MergePoints = 1
+        self.assertEqual(set(fixtures.cell_values(result(regions), "RegionId")), {0})
+
     def test_the_stock_writer_keeps_the_visible_leaves(self):
         def is_right(sample):
             path = harness.output_path(f"{sample.fixture.name}.htg")
