@@ -54,7 +54,7 @@ def alike(found, expected):
 
 
 def same_leaves(found, expected):
-    found, expected = (in_order(np.nan_to_num(rows, False, 7, 8, 9)) for rows in (found, expected))
+    found, expected = (in_order(np.nan_to_num(rows, nan=7, posinf=8, neginf=9)) for rows in (found, expected))
     return len(found) == len(expected) == 0 or alike(found, expected)
 
 
