@@ -3,6 +3,7 @@
 #include "Bridge/GridView.h"
 #include "Bridge/Leaves.h"
 #include "Bridge/Outputs.h"
+#include "Bridge/Requests.h"
 #include "Bridge/Schema.h"
 #include "Stock/Selections.h"
 #include "Tree/cop_prune.h"
@@ -143,6 +144,15 @@ int Adapter::RequestDataObject(vtkInformation *, vtkInformationVector **inputs,
          SetOutputDataObject(vtkHyperTreeGrid::SafeDownCast(input) ? this->OutputType()
                                                                    : input->GetDataObjectType(),
                              outputs->GetInformationObject(0), /*exact=*/true);
+}
+
+// An item may ask all its inputs for the extent of an image among them.
+int Adapter::RequestUpdateExtent(vtkInformation *, vtkInformationVector **inputs,
+                                 vtkInformationVector *) {
+  if (vtkHyperTreeGrid::GetData(inputs[0])) {
+    AskForWholeExtent(inputs[0]->GetInformationObject(0));
+  }
+  return 1;
 }
 
 int Adapter::RequestData(vtkInformation *request, vtkInformationVector **inputs,

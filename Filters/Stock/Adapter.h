@@ -39,6 +39,8 @@ protected:
   void ConvertAll(vtkDataObject *input, vtkDataObject *output, int type);
 
   int RequestDataObject(vtkInformation *, vtkInformationVector **, vtkInformationVector *) override;
+  int RequestUpdateExtent(vtkInformation *, vtkInformationVector **,
+                          vtkInformationVector *) override;
   int RequestData(vtkInformation *, vtkInformationVector **, vtkInformationVector *) override;
 
   vtkWeakPointer<vtkAlgorithm> Consumer;

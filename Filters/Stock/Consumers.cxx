@@ -4,6 +4,7 @@
 #include "Pipeline/Executive.h"
 #include "Stock/Adapter.h"
 #include "Stock/InputForms.h"
+#include "Stock/Overrides.h"
 #include "Stock/Replacements.h"
 #include "Stock/Selections.h"
 #include "Stock/Warnings.h"
@@ -94,16 +95,13 @@ bool AdaptPort(vtkAlgorithm *consumer, int port, ListedTypes listed) {
   return found;
 }
 
-// An item that cannot take a composite is run for each block, and then ends once more.
+// An item that cannot take a composite runs for each block, within one run for the whole.
 bool RunsOnOneBlock(vtkAlgorithm *consumer) {
   return vtkDataObjectTree::SafeDownCast(Adapter::Unadapted(consumer, 0)) &&
          !vtkDataObjectTree::SafeDownCast(consumer->GetExecutive()->GetInputData(0, 0));
 }
 
 void AfterRun(vtkAlgorithm *consumer) {
-  if (RunsOnOneBlock(consumer)) {
-    return;
-  }
   RestoreCellIds(consumer);
   ReplaceWrongResult(consumer);
   ReportWrongResult(consumer);
@@ -114,8 +112,11 @@ void AfterRun(vtkAlgorithm *consumer) {
 
 void OnRun(vtkObject *, unsigned long event, void *client, void *) {
   auto &consumer = *static_cast<Consumer *>(client);
+  if (RunsOnOneBlock(consumer.Algorithm)) {
+    return;
+  }
   if (event == vtkCommand::StartEvent) {
-    consumer.RestoreSetting = ReplaceFatalSetting(consumer.Algorithm);
+    consumer.RestoreSetting = OverrideUnsafeSetting(consumer.Algorithm);
     return;
   }
   if (const auto restore = std::exchange(consumer.RestoreSetting, nullptr)) {

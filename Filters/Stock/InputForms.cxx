@@ -5,6 +5,7 @@
 #include <vtkInformation.h>
 #include <vtkPVDataSetAlgorithmSelectorFilter.h>
 
+#include <set>
 #include <string>
 
 namespace coppice {
@@ -56,13 +57,13 @@ const std::vector<std::pair<InputForm, Classes>> &KnownItems() {
 bool TakesTrees(vtkAlgorithm *item, int port, ListedTypes listed) {
   vtkInformation *needs = item->GetInputPortInformation(port);
   auto *types = vtkAlgorithm::INPUT_REQUIRED_DATA_TYPE();
-  bool takes = listed == ListedTypes::Grids || (listed == ListedTypes::Any && !needs->Has(types));
+  std::set<std::string> needed;
   for (int i = 0; i < needs->Length(types); ++i) {
-    const std::string type = needs->Get(types, i);
-    takes = takes || type == "vtkHyperTreeGrid" ||
-            (listed == ListedTypes::Any && type == "vtkDataObject");
+    needed.insert(needs->Get(types, i));
   }
-  return takes;
+  return needed.count("vtkHyperTreeGrid") ||
+         (listed == ListedTypes::Grids && needed != std::set<std::string>{"vtkDataSet"}) ||
+         (listed == ListedTypes::Any && (needed.empty() || needed.count("vtkDataObject")));
 }
 
 } // namespace
@@ -71,7 +72,7 @@ InputForm FormFor(vtkAlgorithm *item, int port, ListedTypes listed) {
   if (IsAny(item,
             {"vtkConvertSelection", "vtkExtractSelectedArraysOverTime", "vtkExtractSelection"})) {
     const bool keepsGrid = item->IsA("vtkPVSingleOutputExtractSelection") &&
-                           SettingOf<bool>(item, "GetHyperTreeGridToUnstructuredGrid") == false;
+                           SettingOf<bool>(item, "HyperTreeGridToUnstructuredGrid") == false;
     const int dataPort = item->IsA("vtkConvertSelection") ? 1 : 0;
     return port != dataPort ? InputForm::Unchanged
            : keepsGrid      ? InputForm::SelectedGrid
@@ -102,7 +103,7 @@ vtkAlgorithm *WriterOf(vtkAlgorithm *item) {
     return item;
   }
   auto *writer =
-      vtkAlgorithm::SafeDownCast(SettingOf<vtkObjectBase *>(item, "GetWriter").value_or(nullptr));
+      vtkAlgorithm::SafeDownCast(SettingOf<vtkObjectBase *>(item, "Writer").value_or(nullptr));
   return writer ? WriterOf(writer) : item;
 }
 

@@ -6,7 +6,6 @@
 #include "vtkCoppiceClip.h"
 #include "vtkCoppiceThreshold.h"
 
-#include <vtkArrayCalculator.h>
 #include <vtkCompositeDataIterator.h>
 #include <vtkCompositeDataSet.h>
 #include <vtkExecutive.h>
@@ -58,18 +57,6 @@ void ReplaceCenters(vtkAlgorithm *item, vtkHyperTreeGrid *grid, vtkDataObject *o
 }
 
 } // namespace
-
-// The Calculator is left at Point Data if its input had no cell arrays when it was made.
-std::function<void()> ReplaceFatalSetting(vtkAlgorithm *item) {
-  auto *calculator = vtkArrayCalculator::SafeDownCast(item);
-  if (!calculator || calculator->GetAttributeType() == vtkDataObject::CELL ||
-      !vtkHyperTreeGrid::SafeDownCast(Adapter::Unadapted(item, 0))) {
-    return nullptr;
-  }
-  const int asked = calculator->GetAttributeType();
-  calculator->SetAttributeTypeToCellData();
-  return [=] { calculator->SetAttributeType(asked); };
-}
 
 void ReplaceWrongResult(vtkAlgorithm *item) {
   const Replace replace = vtkPVMetaClipDataSet::SafeDownCast(item)   ? ReplaceClip

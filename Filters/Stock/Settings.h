@@ -1,5 +1,5 @@
-// Asking a stock item what it is and how it is set, by name: not every ParaView has each class or
-// method, and the plugin is not to link all that it may meet.
+// Asking a stock item what it is and how it is set, and setting it, by name: not every ParaView has
+// each class or method, and the plugin is not to link all that it may meet.
 #ifndef COPPICE_SETTINGS_H
 #define COPPICE_SETTINGS_H
 
@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <string>
 #include <vector>
 
 namespace coppice {
@@ -21,20 +22,30 @@ inline bool IsAny(vtkAlgorithm *item, const Classes &classes) {
                      [&](const char *name) { return item->IsA(name); });
 }
 
-/// Nothing if the item has no such getter.
-template <typename Value>
-std::optional<Value> SettingOf(vtkObjectBase *item, const char *getter) {
+/// False if the item has no such method.
+template <typename... Arguments>
+bool Call(vtkObjectBase *item, const std::string &method, vtkClientServerStream &reply,
+          Arguments... arguments) {
   vtkClientServerStream call;
-  vtkClientServerStream reply;
-  call << vtkClientServerStream::Invoke << item << getter << vtkClientServerStream::End;
+  ((call << vtkClientServerStream::Invoke << item << method.c_str()) << ... << arguments)
+      << vtkClientServerStream::End;
   auto *interpreter = vtkClientServerInterpreterInitializer::GetGlobalInterpreter();
+  return interpreter->HasCommandFunction(item->GetClassName()) &&
+         interpreter->CallCommandFunction(item->GetClassName(), item, method.c_str(), call, reply);
+}
+
+/// Nothing if the item has no such setting.
+template <typename Value>
+std::optional<Value> SettingOf(vtkObjectBase *item, const std::string &name) {
+  vtkClientServerStream reply;
   Value value{};
-  if (interpreter->HasCommandFunction(item->GetClassName()) &&
-      interpreter->CallCommandFunction(item->GetClassName(), item, getter, call, reply) &&
-      reply.GetArgument(0, 0, &value)) {
-    return value;
-  }
-  return std::nullopt;
+  const bool known = Call(item, "Get" + name, reply) && reply.GetArgument(0, 0, &value);
+  return known ? std::optional(value) : std::nullopt;
+}
+
+inline void SetSetting(vtkObjectBase *item, const std::string &name, int value) {
+  vtkClientServerStream reply;
+  Call(item, "Set" + name, reply, value);
 }
 
 } // namespace coppice

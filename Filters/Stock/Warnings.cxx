@@ -74,7 +74,7 @@ std::string ContourFault(vtkAlgorithm *item, Grid *grid) {
 
 std::string ThresholdFault(vtkAlgorithm *item, Grid *grid) {
   vtkDataArray *values = ChosenValues(item, grid);
-  if (SettingOf<bool>(item, "GetInvert").value_or(false)) {
+  if (SettingOf<bool>(item, "Invert").value_or(false)) {
     return "ignores Invert on a HyperTreeGrid";
   }
   if (values && values->GetNumberOfComponents() > 1) {
@@ -113,10 +113,9 @@ std::string ExpressionFault(vtkAlgorithm *item, Grid *) {
       "ln|log(10|1p|2)?|logical_\\w+|mag|make_vector|maximum|minimum|mod|multiply|nan_to_num|"
       "negative|norm|(ones|zeros|full)_like|power|reciprocal|rint|round|sign|sqrt|square|subtract|"
       "trace|where|and|or|not|if|else|return");
-  const bool multiline = SettingOf<bool>(item, "GetUseMultilineExpression").value_or(false);
+  const bool multiline = SettingOf<bool>(item, "UseMultilineExpression").value_or(false);
   const std::string text =
-      SettingOf<std::string>(item, multiline ? "GetMultilineExpression" : "GetExpression")
-          .value_or("");
+      SettingOf<std::string>(item, multiline ? "MultilineExpression" : "Expression").value_or("");
   for (std::sregex_iterator found(text.begin(), text.end(), call), end; found != end; ++found) {
     if (!std::regex_match(found->str(1), cellwise)) {
       return "gives '" + found->str(1) + "' the coarse and hidden cells too";
@@ -131,7 +130,7 @@ std::string WriterFault(vtkAlgorithm *item, Grid *grid) {
     hasVectors =
         hasVectors || grid->GetCellData()->GetAbstractArray(a)->GetNumberOfComponents() > 1;
   }
-  const bool appends = SettingOf<int>(WriterOf(item), "GetDataMode") == 2; // Appended
+  const bool appends = SettingOf<int>(WriterOf(item), "DataMode") == 2; // Appended
   return VTK_VERSION_NUMBER < VTK_VERSION_CHECK(9, 3, 0) && hasVectors && appends
              ? "damages the file if an array has several components and the data are appended"
              : "";
@@ -157,7 +156,10 @@ const std::vector<Case> &Cases() {
        /*Refused=*/true},
       {{"vtkPVContourFilter"}, "Contour", ContourFault, "Use Coppice Contour."},
       {{"vtkPVThreshold"}, "Threshold", ThresholdFault, "Use Coppice Threshold."},
-      {{"vtkPVMetaSliceDataSet", "vtkPVPlaneCutter"}, "Slice", SliceFault, "Use Coppice Slice."},
+      {{"vtkAxisAlignedCutter", "vtkPVMetaSliceDataSet", "vtkPVPlaneCutter"},
+       "Slice",
+       SliceFault,
+       "Use Coppice Slice."},
       {{"vtkHyperTreeGridGeometry"}, "Geometry Filter", GeometryFault, "Use Coppice Surface."},
       {{"vtkHyperTreeGridToUnstructuredGrid"},
        "To UnstructuredGrid",

@@ -113,8 +113,11 @@ class StockGrids(harness.Case):
             contour = simple.CoppiceContour(source, ContourBy="value", Isosurfaces=[0])
             return harness.gather([fixtures.area_of(result(contour))]).sum()
 
-        clipped = area(clip("Plane", Origin=[0, 0, 0.01], Normal=[0, 0, 1]))
-        cropped = area(simple.CoppiceCrop(shell(), Bounds=[-1, 1, -1, 1, -1, 0]))
+        half = clip("Plane", Origin=[0, 0, 0.01], Normal=[0, 0, 1])
+        top = rows_of(grid_of(half), "value")[:, 5].max()  # 5.13 keeps the cells that it cuts
+        self.assertLess(top, 1)
+        clipped = area(half)
+        cropped = area(simple.CoppiceCrop(shell(), Bounds=[-1, 1, -1, 1, -1, top]))
         self.assertGreater(cropped, 1)
         self.assertAlmostEqual(clipped, cropped)
 

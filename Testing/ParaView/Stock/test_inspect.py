@@ -97,7 +97,9 @@ class Selections(Case):
             tooltips.Show(display.SMProxy, self.click(view, centre(node)), view.SMProxy)
             texts = [reference(""), reference("")]
             self.assertTrue(tooltips.GetTooltipInfo(CELLS, *texts))
-            told = dict(line.split(": ", 1) for line in str(texts[1]).splitlines()[1:])
+            told = dict(
+                line.strip().split(": ", 1) for line in str(texts[1]).splitlines() if ": " in line
+            )
             self.assertEqual((int(told["Id"]), int(told["Level"])), (node.id, node.level))
             self.assertAlmostEqual(float(told["value"]), VALUES[node.id], 4)
         tooltips.Hide(view.SMProxy)

@@ -54,7 +54,9 @@ def alike(found, expected):
 
 
 def same_leaves(found, expected):
-    found, expected = (in_order(np.nan_to_num(rows, nan=7, posinf=8, neginf=9)) for rows in (found, expected))
+    found, expected = (
+        in_order(np.nan_to_num(rows, nan=7, posinf=8, neginf=9)) for rows in (found, expected)
+    )
     return len(found) == len(expected) == 0 or alike(found, expected)
 
 
@@ -183,6 +185,22 @@ class Truth(harness.Case):
         self.check(contour, "Coppice Contour")
         self.check(cut, "Coppice Slice", quiet_on=["binary"])
         self.check(geometry, "Coppice Surface")
+
+    def test_a_slice_on_the_cells_faces_covers_the_cross_section_once(self):
+        for roots in (3, 4):
+            cube = simple.CoppiceSource(Levels=3, RootCells=[roots] * 3)
+            cube.UpdatePipeline()
+            slices = [simple.SliceWithPlane(cube), *(simple.Slice(cube) for _ in range(3))]
+            for cut, height in zip(slices[2:], (0.5, -1)):
+                cut.HyperTreeGridSlicer.Origin = [0, 0, height]
+                cut.HyperTreeGridSlicer.Normal = [0, 0, -1]
+            aligned = (
+                simple.AxisAlignedSlice(cube)
+                if harness.VERSION >= (5, 13)
+                else simple.Slice(cube, HyperTreeGridSlicer="Axis Aligned Plane")
+            )
+            for cut in (*slices, simple.CoppiceSurface(aligned)):
+                self.assertAlmostEqual(size_of(cut), 4)
 
     def test_plot_over_line_and_resample_with_dataset(self):
         def is_right(sample):
