@@ -3,7 +3,6 @@
 #include "Stock/Settings.h"
 
 #include <vtkInformation.h>
-#include <vtkPVDataSetAlgorithmSelectorFilter.h>
 
 #include <set>
 #include <string>
@@ -90,21 +89,6 @@ InputForm FormFor(vtkAlgorithm *item, int port, ListedTypes listed) {
     return InputForm::Unchanged;
   }
   return TakesTrees(item, port, listed) ? InputForm::Pruned : InputForm::Leaves;
-}
-
-bool Crinkles(vtkAlgorithm *item) {
-  auto *choice = vtkPVDataSetAlgorithmSelectorFilter::SafeDownCast(item);
-  return choice && choice->GetActiveFilter() &&
-         choice->GetActiveFilter()->IsA("vtkExtractGeometry");
-}
-
-vtkAlgorithm *WriterOf(vtkAlgorithm *item) {
-  if (!IsAny(item, {"vtkFileSeriesWriter", "vtkParallelSerialWriter"})) {
-    return item;
-  }
-  auto *writer =
-      vtkAlgorithm::SafeDownCast(SettingOf<vtkObjectBase *>(item, "Writer").value_or(nullptr));
-  return writer ? WriterOf(writer) : item;
 }
 
 bool GivesDataToScripts(vtkAlgorithm *item) {

@@ -28,12 +28,6 @@ enum class ListedTypes { Any, Grids, Others };
 /// otherwise the leaves. The answer follows the item's settings, but never becomes Unchanged.
 InputForm FormFor(vtkAlgorithm *item, int port, ListedTypes listed);
 
-/// Whether it is a Clip or a Slice that is set to keep whole cells.
-bool Crinkles(vtkAlgorithm *item);
-
-/// The writer inside one that writes series or gathers ranks, or else the item itself.
-vtkAlgorithm *WriterOf(vtkAlgorithm *item);
-
 /// Whether it is one of the filters behind servermanager.Fetch, whose result a script may add to.
 bool GivesDataToScripts(vtkAlgorithm *item);
 

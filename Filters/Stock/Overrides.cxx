@@ -6,7 +6,6 @@
 
 #include <vtkCompositeDataSet.h>
 #include <vtkHyperTreeGrid.h>
-#include <vtkPVDataSetAlgorithmSelectorFilter.h>
 #include <vtkPlane.h>
 
 #include <array>
@@ -38,15 +37,8 @@ vtkHyperTreeGrid *GridOn(vtkAlgorithm *item, int port) {
   return only && !grids.empty() ? grids.front() : nullptr;
 }
 
-vtkPlane *PlaneOf(vtkAlgorithm *item) {
-  auto *choice = vtkPVDataSetAlgorithmSelectorFilter::SafeDownCast(item);
-  vtkAlgorithm *cutter = choice ? choice->GetFilter(0) : item;
-  const char *name = item->IsA("vtkPVPlaneCutter") ? "Plane" : "CutFunction";
-  return vtkPlane::SafeDownCast(SettingOf<vtkObjectBase *>(cutter, name).value_or(nullptr));
-}
-
-// A plane on the cells' faces, as it is by default, cuts the cells on both sides or crashes. It is
-// moved towards the grid's middle, by a little more than the rounding error of a face.
+// A plane on the cells' faces, as it is by default, can crash a slice along an axis. It is moved
+// towards the grid's middle, by a little more than the rounding error of a face.
 std::function<void()> MoveOffFaces(vtkPlane *plane, vtkHyperTreeGrid *grid) {
   std::array<double, 3> asked{};
   plane->GetOrigin(asked.data());
@@ -72,11 +64,9 @@ std::function<void()> OverrideUnsafeSetting(vtkAlgorithm *item) {
       return [=] { SetSetting(item, known.Setting, known.Unsafe); };
     }
   }
-  const bool slices =
-      IsAny(item, {"vtkAxisAlignedCutter", "vtkPVMetaSliceDataSet", "vtkPVPlaneCutter"});
-  vtkHyperTreeGrid *grid = slices ? GridOn(item, 0) : nullptr;
-  vtkPlane *plane = grid ? PlaneOf(item) : nullptr;
-  return plane ? MoveOffFaces(plane, grid) : nullptr;
+  vtkPlane *plane = PlaneOf(item);
+  vtkHyperTreeGrid *grid = plane ? GridOn(item, 0) : nullptr;
+  return grid ? MoveOffFaces(plane, grid) : nullptr;
 }
 
 } // namespace coppice

@@ -3,7 +3,9 @@
 #include "Bridge/Leaves.h"
 #include "Bridge/Outputs.h"
 #include "Stock/Adapter.h"
+#include "Stock/Settings.h"
 #include "vtkCoppiceClip.h"
+#include "vtkCoppiceSlice.h"
 #include "vtkCoppiceThreshold.h"
 
 #include <vtkCompositeDataIterator.h>
@@ -23,6 +25,13 @@ namespace {
 
 using Replace = void (*)(vtkAlgorithm *item, vtkHyperTreeGrid *grid, vtkDataObject *output);
 
+void Apply(vtkAlgorithm *filter, vtkHyperTreeGrid *grid, vtkDataObject *output) {
+  filter->SetInputDataObject(grid);
+  filter->Update();
+  output->Initialize();
+  ShareData(filter->GetOutputDataObject(0), output);
+}
+
 // The stock filter decides for a coarse cell by its corners, and so drops leaves on the kept side.
 void ReplaceClip(vtkAlgorithm *item, vtkHyperTreeGrid *grid, vtkDataObject *output) {
   auto *stock =
@@ -35,11 +44,17 @@ void ReplaceClip(vtkAlgorithm *item, vtkHyperTreeGrid *grid, vtkDataObject *outp
   byValue->SetInputArrayToProcess(0, stock->GetInputArrayInformation(0));
   byValue->SetLowerThreshold(inside ? -INFINITY : stock->GetValue());
   byValue->SetUpperThreshold(inside ? stock->GetValue() : INFINITY);
-  vtkAlgorithm *filter = stock->GetClipFunction() ? static_cast<vtkAlgorithm *>(byShape) : byValue;
-  filter->SetInputDataObject(grid);
-  filter->Update();
-  output->Initialize();
-  ShareData(filter->GetOutputDataObject(0), output);
+  Apply(stock->GetClipFunction() ? static_cast<vtkAlgorithm *>(byShape) : byValue, grid, output);
+}
+
+// The stock filter gives a cell that it cuts within 1.5e-8 of a face twice over.
+void ReplaceSlice(vtkAlgorithm *item, vtkHyperTreeGrid *grid, vtkDataObject *output) {
+  if (grid->GetDimension() == 3 && vtkPolyData::SafeDownCast(output) &&
+      SettingOf<bool>(CutterOf(item), "Dual") == false) {
+    vtkNew<vtkCoppiceSlice> slice;
+    slice->SetCutFunction(PlaneOf(item));
+    Apply(slice, grid, output);
+  }
 }
 
 // Without vertex cells the stock filter leaves the arrays empty, and Glyph then crashes.
@@ -60,6 +75,7 @@ void ReplaceCenters(vtkAlgorithm *item, vtkHyperTreeGrid *grid, vtkDataObject *o
 
 void ReplaceWrongResult(vtkAlgorithm *item) {
   const Replace replace = vtkPVMetaClipDataSet::SafeDownCast(item)   ? ReplaceClip
+                          : PlaneOf(item)                            ? ReplaceSlice
                           : item->IsA("vtkHyperTreeGridCellCenters") ? ReplaceCenters
                                                                      : nullptr;
   if (!replace || Crinkles(item) || !Adapter::SafeDownCast(item->GetInputAlgorithm())) {

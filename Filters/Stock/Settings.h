@@ -13,6 +13,8 @@
 #include <string>
 #include <vector>
 
+class vtkPlane;
+
 namespace coppice {
 
 using Classes = std::vector<const char *>;
@@ -47,6 +49,18 @@ inline void SetSetting(vtkObjectBase *item, const std::string &name, int value) 
   vtkClientServerStream reply;
   Call(item, "Set" + name, reply, value);
 }
+
+/// Whether it is a Clip or a Slice that is set to keep whole cells.
+bool Crinkles(vtkAlgorithm *item);
+
+/// The writer inside one that writes series or gathers ranks, or else the item itself.
+vtkAlgorithm *WriterOf(vtkAlgorithm *item);
+
+/// Of a Slice, the filter inside it that cuts.
+vtkAlgorithm *CutterOf(vtkAlgorithm *item);
+
+/// Null unless it is a Slice by a plane.
+vtkPlane *PlaneOf(vtkAlgorithm *item);
 
 } // namespace coppice
 

@@ -59,7 +59,9 @@ class Offered(harness.Case):
                     self.assertTrue(Path(offered.run_writer(name, extension, grid)).exists())
 
     def export(self, view, label):
-        found = list(offered.exporters(view))
+        # ParaView 5.13 crashes on exporting any data's plot matrix.
+        is_broken = view.GetXMLName() == "PlotMatrixView" and harness.VERSION >= (5, 13)
+        found = [] if is_broken else list(offered.exporters(view))
         for name, extension in found:
             with self.step(label, view.GetXMLName(), name):
                 offered.run_exporter(name, extension, view)

@@ -163,7 +163,7 @@ class Truth(harness.Case):
         self.check(lambda sample: is_right(sample, 0), "Coppice Threshold")
         self.check(lambda sample: is_right(sample, 1), "Coppice Threshold", PLAIN, quiet_on=())
 
-    def test_contour_slice_and_geometry(self):
+    def test_contour_and_geometry(self):
         """Coppice's own filters, which have their oracles, give the right sizes."""
 
         def contour(sample):
@@ -171,19 +171,11 @@ class Truth(harness.Case):
             own = simple.CoppiceContour(sample.proxy, ContourBy="value", Isosurfaces=[0.013])
             return abs(size_of(stock) - size_of(own)) <= 0.03 * size_of(own)  # other triangles
 
-        def cut(sample):
-            stock, own = simple.Slice(sample.proxy), simple.CoppiceSlice(sample.proxy)
-            stock.HyperTreeGridSlicer = "Plane"
-            for plane in (stock.HyperTreeGridSlicer, own.SliceType):
-                plane.Origin, plane.Normal = sample.at(0.52, 0.47, 0.51), [1, 0.3, 0.2]
-            return alike(size_of(stock), size_of(own))
-
         def geometry(sample):
             stock = simple.HyperTreeGridGeometryFilter(sample.proxy)
             return alike(size_of(stock), size_of(simple.CoppiceSurface(sample.proxy)))
 
         self.check(contour, "Coppice Contour")
-        self.check(cut, "Coppice Slice", quiet_on=["binary"])
         self.check(geometry, "Coppice Surface")
 
     def test_a_slice_on_the_cells_faces_covers_the_cross_section_once(self):
@@ -201,6 +193,11 @@ class Truth(harness.Case):
             )
             for cut in (*slices, simple.CoppiceSurface(aligned)):
                 self.assertAlmostEqual(size_of(cut), 4)
+
+    def test_a_slice_of_a_plane_is_refused(self):
+        with self.messages() as text:
+            self.assertEqual(result(simple.Slice(Sample("plane_xy").proxy)).GetNumberOfCells(), 0)
+        self.assertIn("Use Coppice Slice", text())
 
     def test_plot_over_line_and_resample_with_dataset(self):
         def is_right(sample):
