@@ -153,11 +153,11 @@ class Misses(harness.Case):
                 else:
                     self.assertEqual(text(), "")
 
-    def test_a_default_that_a_threshold_hides_is_told_once(self):
+    def test_an_isovalue_that_a_threshold_hides_is_told_once(self):
         source = simple.CoppiceSource(Levels=3)
         inside = simple.CoppiceThreshold(source, LowerThreshold=-9, UpperThreshold=-0.1)
         inside.UpdatePipeline()
-        contour = simple.CoppiceContour(inside)
+        contour = simple.CoppiceContour(inside, Isosurfaces=[0.3])
         for _ in range(2):
             with self.one_message("Warning", "The contour is empty: in the visible leaves 'value'"):
                 self.assertEqual(result(contour).GetNumberOfCells(), 0)

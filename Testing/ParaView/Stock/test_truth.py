@@ -12,8 +12,22 @@ from harness import result
 from paraview import simple
 
 # Each is a kind of grid that some stock filter is wrong on, except for the first two.
-NAMES = """binary plane_xy line_y plane_xz plane_masked ternary one_root missing_roots
-    descending masked_nodes all_masked depth_limit explicit_ids not_finite""".split()
+NAMES = [
+    "binary",
+    "plane_xy",
+    "line_y",
+    "plane_xz",
+    "plane_masked",
+    "ternary",
+    "one_root",
+    "missing_roots",
+    "descending",
+    "masked_nodes",
+    "all_masked",
+    "depth_limit",
+    "explicit_ids",
+    "not_finite",
+]
 PLAIN = NAMES[:2]
 
 

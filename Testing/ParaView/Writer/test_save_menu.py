@@ -14,11 +14,7 @@ class SaveMenu(harness.Case):
         path = Path(harness.output_path("clicked.htg"))
         path.unlink(missing_ok=True)
         clicks = gui.Clicks()
-        clicks.menu("menu_File", "actionFileOpen")
-        clicks.event(f"{gui.WINDOW}/FileOpenDialog", "filesSelected", info)
-        readers = f"{gui.WINDOW}/pqSelectReaderDialog"
-        clicks.event(f"{readers}/listWidget", "currentChangedbyItemName", "Coppice RAMSES Reader")
-        clicks.event(f"{readers}/okButton", "activate")
+        clicks.open(info)
         clicks.event(f"{gui.SOURCE}/Depth/LineEdit0", "set_string", 2)
         clicks.apply()
         clicks.menu("menu_File", "actionFileSaveData")

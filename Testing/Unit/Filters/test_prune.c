@@ -20,9 +20,9 @@ static int64_t check_node(const fixture *self, const fixture_node *node, const c
   fixture_assert(self, cop_family_masked(&forest->grid, tree, local, 1) == !shown);
   fixture_assert(self, (elder != 0) == (shown && !node->leaf));
   if (shown) {
-    const float *vector = (const float *)self->vector.data + 3 * node->id;
-    fixture_assert(self,
-                   !memcmp((float *)forest->arrays[0].data + 3 * id, vector, 3 * sizeof *vector));
+    const size_t size = 3 * sizeof(float); /* by bytes, since a value may be NaN */
+    const char *copy = forest->arrays[0].data, *original = (const char *)self->vector.data;
+    fixture_assert(self, !memcmp(copy + id * size, original + node->id * size, size));
     fixture_assert(self, cop_cell_is_ghost(&forest->grid, id) == node->ghost);
   }
   int64_t count = 1;
