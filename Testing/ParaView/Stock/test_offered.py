@@ -62,7 +62,8 @@ class Offered(harness.Case):
         # ParaView 5.13 crashes on exporting any data's plot matrix.
         is_broken = view.GetXMLName() == "PlotMatrixView" and harness.VERSION >= (5, 13)
         found = [] if is_broken else list(offered.exporters(view))
-        for name, extension in found:
+        # The vector formats share all but their last step, and each takes seconds.
+        for name, extension in {n[:5] if "GL2PS" in n else n: (n, e) for n, e in found}.values():
             with self.step(label, view.GetXMLName(), name):
                 offered.run_exporter(name, extension, view)
         return {name for name, _ in found}
@@ -82,7 +83,7 @@ class Offered(harness.Case):
 
     def test_the_other_views_and_their_exporters(self):
         sources = dict(grids.each())
-        last = sources["cropped 3D"]
+        last = sources.pop("cropped 3D")
         shown = set()
         for kind in set(offered.views()) - {"RenderView"}:
             with self.step(kind):

@@ -105,7 +105,11 @@ class Clicks:
         ElementTree.ElementTree(self._events).write(script)
         done = subprocess.run(
             [harness.program("paraview"), "--dr", f"--test-script={script}", "--exit"],
-            env={**os.environ, "PV_PLUGIN_PATH": str(Path(harness.PLUGIN).parent)},
+            env={
+                **os.environ,
+                "PV_PLUGIN_PATH": str(Path(harness.PLUGIN).parent),
+                "DASHBOARD_TEST_FROM_CTEST": "1",  # no multisampling, which is slow in software
+            },
             capture_output=True,
             text=True,
             timeout=300,
