@@ -36,7 +36,6 @@ endforeach()
 
 if(COPPICE_PLUGIN)
   add_subdirectory(Filters/Bridge)
-  add_subdirectory(Filters/Pipeline)
   set(BUILD_SHARED_LIBS ON)
   set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/lib")
   set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/lib")

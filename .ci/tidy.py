@@ -25,13 +25,21 @@ EVERY_FUNCTION = ["-Xclang", "-analyzer-inlining-mode=all"]
 Flags = tuple[str, ...]
 
 
+def sources_of(file: Path) -> list[Path]:
+    """The files that one of CMake's unity files includes, or any other file itself."""
+    if file.parent.name != "Unity":
+        return [file]
+    return [Path(name).resolve() for name in re.findall(r'#include "(.*)"', file.read_text())]
+
+
 def cxx_flags(build: Path) -> dict[Path, Flags]:
     """How each C++ file is compiled, with its own folder among those of its headers."""
     flags = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         file, words = Path(entry["file"]).resolve(), shlex.split(entry["command"])
         if file.suffix == ".cxx":
-            flags[file] = ("-iquote", str(file.parent), *words[1 : words.index("-o")])
+            for source in sources_of(file):
+                flags[source] = ("-iquote", str(source.parent), *words[1 : words.index("-o")])
     return flags
 
 
@@ -53,8 +61,9 @@ def pass_together(flags: Flags, files: list[Path]) -> bool:
         return subprocess.run(command, capture_output=True).returncode == 0
 
 
-def passes_alone(build: Path, file: Path) -> bool:
-    done = subprocess.run([*TIDY, "-p", build, file], capture_output=True, text=True)
+def passes_alone(build: Path, flags: Flags, file: Path) -> bool:
+    how = ["--", *flags] if flags else ["-p", str(build)]
+    done = subprocess.run([*TIDY, file, *how], capture_output=True, text=True)
     print(done.stdout + re.sub(r".* generated\.\n", "", done.stderr), end="", flush=True)
     return done.returncode == 0
 
@@ -62,7 +71,7 @@ def passes_alone(build: Path, file: Path) -> bool:
 def check(build: Path, batch: tuple[Flags, list[Path]]) -> bool:
     flags, files = batch
     if len(files) == 1:
-        return passes_alone(build, files[0])
+        return passes_alone(build, flags, files[0])
     if pass_together(flags, files):
         return True
     print(f"{files[0].name} to {files[-1].name} do not pass as one text.", flush=True)

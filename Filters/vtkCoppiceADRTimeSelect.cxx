@@ -3,9 +3,9 @@
 // on one alone.
 #include "vtkCoppiceADRTimeSelect.h"
 
+#include "Bridge/Executive.h"
 #include "Bridge/Requests.h"
 #include "Bridge/TimeSeries.h"
-#include "Pipeline/Executive.h"
 
 #include <vtkHyperTreeGrid.h>
 #include <vtkObjectFactory.h>

@@ -1,8 +1,8 @@
 #include "vtkCoppiceAlgorithm.h"
 
 #include "Bridge/Blocks.h"
+#include "Bridge/Executive.h"
 #include "Bridge/Requests.h"
-#include "Pipeline/Executive.h"
 
 #include <vtkDataObjectTree.h>
 #include <vtkInformation.h>

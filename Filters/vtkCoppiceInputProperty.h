@@ -1,7 +1,7 @@
 /**
  * @class vtkCoppiceInputProperty
  * @brief The server's side of a stock item's input property. After ParaView has made a connection,
- * it puts an adapter between a Coppice grid and the item. See Pipeline/Definitions.h.
+ * it puts an adapter between a Coppice grid and the item. See Stock/Definitions.h.
  */
 #ifndef vtkCoppiceInputProperty_h
 #define vtkCoppiceInputProperty_h

@@ -1,8 +1,8 @@
 #include "vtkCoppiceSource.h"
 
+#include "Bridge/Executive.h"
 #include "Bridge/Outputs.h"
 #include "Bridge/Requests.h"
-#include "Pipeline/Executive.h"
 #include "Source/cop_source.h"
 
 #include <vtkCellData.h>

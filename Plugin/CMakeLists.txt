@@ -29,11 +29,10 @@ paraview_add_plugin(Coppice
   VERSION "${PROJECT_VERSION}"
   MODULES ${modules}
   MODULE_FILES ${module_files}
-  INITIALIZERS coppice::WatchFilterInputs
-  EXTRA_INCLUDES "<Pipeline/Definitions.h>"
+  INITIALIZERS coppice::WatchStockInputs
+  EXTRA_INCLUDES "<Stock/Definitions.h>"
   SERVER_MANAGER_XML ${proxy_files}
   XML_DOCUMENTATION ${COPPICE_HELP_PAGES})
-target_link_libraries(Coppice PRIVATE coppice_pipeline)
 
 # The wrappers that ParaView generates are short and read the same headers, so one unit has them all.
 foreach(module IN LISTS modules)

@@ -1,12 +1,12 @@
 #include "vtkCoppiceReaderBase.h"
 
+#include "Bridge/Executive.h"
 #include "Bridge/Job.h"
 #include "Bridge/Ranks.h"
 #include "Bridge/Requests.h"
 #include "Common/cop_file.h"
 #include "Common/cop_series.h"
 #include "Datasets.h"
-#include "Pipeline/Executive.h"
 
 #include <vtkHyperTreeGrid.h>
 #include <vtkInformation.h>

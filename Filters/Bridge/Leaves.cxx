@@ -130,10 +130,7 @@ void ExtractLeaves(Job &job, vtkHyperTreeGrid *grid, const LeafOptions &options,
                    vtkUnstructuredGrid *output) {
   const GridView view(job, grid);
   const Schema schema(grid, ArraysFor(options));
-  std::vector<FieldView> arrays;
-  for (const auto &model : schema.Models()) {
-    arrays.emplace_back(grid->GetCellData()->GetAbstractArray(model->GetName()));
-  }
+  const std::vector<FieldView> arrays = schema.ViewsOf(grid);
   LeafInput input(schema, options);
   input.Add(view.Grid(), FieldsOf(arrays).data(), false);
   input.Extract(job, output);

@@ -176,6 +176,15 @@ void Schema::KeepCommon(Job &job, const std::vector<vtkHyperTreeGrid *> &grids,
   }
 }
 
+std::vector<FieldView> Schema::ViewsOf(vtkHyperTreeGrid *grid) const {
+  std::vector<FieldView> views;
+  for (size_t a = 0; a < this->Arrays.size(); ++a) {
+    views.emplace_back(grid->GetCellData()->GetAbstractArray(this->Arrays[a]->GetName()),
+                       this->StringWidthOf(a));
+  }
+  return views;
+}
+
 int Schema::IndexOf(const std::string &name) const {
   const auto found = std::find_if(this->Arrays.begin(), this->Arrays.end(),
                                   [&](const auto &model) { return NameOf(model) == name; });

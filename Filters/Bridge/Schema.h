@@ -2,6 +2,7 @@
 #ifndef COPPICE_SCHEMA_H
 #define COPPICE_SCHEMA_H
 
+#include "Bridge/Arrays.h"
 #include "Bridge/Job.h"
 #include "Grid/cop_forest.h"
 #include "Grid/cop_section.h"
@@ -46,6 +47,9 @@ public:
 
   /// An empty array like each cell array. The ghost array is not among them.
   const std::vector<vtkSmartPointer<vtkAbstractArray>> &Models() const { return this->Arrays; }
+
+  /// Views of the grid's arrays, in the order of the models.
+  std::vector<FieldView> ViewsOf(vtkHyperTreeGrid *grid) const;
 
   /// -1 if there is no such model.
   int IndexOf(const std::string &name) const;

@@ -85,11 +85,8 @@ std::vector<Spread> Spread::FindAllToMove(Job &job, const Blocks &blocks) {
 void Spread::ViewFields(const Blocks &blocks) {
   const auto &models = this->Shared.Models();
   for (const size_t member : this->Members) {
-    for (size_t a = 0; a < models.size(); ++a) {
-      vtkCellData *cells = blocks.All()[member].Input->GetCellData();
-      this->Arrays.emplace_back(cells->GetAbstractArray(models[a]->GetName()),
-                                this->Shared.StringWidthOf(a));
-    }
+    const auto views = this->Shared.ViewsOf(blocks.All()[member].Input);
+    this->Arrays.insert(this->Arrays.end(), views.begin(), views.end());
   }
   this->Fields = FieldsOf(this->Arrays);
   for (size_t p = 0; p < this->Views.size(); ++p) {

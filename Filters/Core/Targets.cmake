@@ -18,6 +18,13 @@ function(coppice_c_options target)
   target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno)
 endfunction()
 
+# Settings for C++. Most of a file's time goes to VTK's headers, so files are compiled in batches.
+# Names in unnamed namespaces must therefore differ within a target.
+function(coppice_cxx_options target)
+  coppice_compile_options(${target})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
+endfunction()
+
 # Installs headers, named from their core's folder. Programs written against them must keep working.
 function(coppice_public_headers)
   foreach(header IN LISTS ARGN)
@@ -51,6 +58,6 @@ function(coppice_add_module module)
   file(GLOB helpers CONFIGURE_DEPENDS *.cxx)
   list(FILTER helpers EXCLUDE REGEX "/vtkCoppice[^/]*$")
   target_sources(${module} PRIVATE ${helpers})
-  vtk_module_link(${module} PRIVATE coppice_pipeline ${ARGN})
-  coppice_compile_options(${module})
+  vtk_module_link(${module} PRIVATE coppice_bridge ${ARGN})
+  coppice_cxx_options(${module})
 endfunction()

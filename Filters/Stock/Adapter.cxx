@@ -26,14 +26,10 @@ namespace {
 
 void Prune(Job &job, vtkHyperTreeGrid *grid, InputForm form, vtkHyperTreeGrid *output) {
   const GridView view(job, grid);
-  const Schema schema(job, {grid});
-  std::vector<FieldView> arrays;
-  bool fits = true;
-  for (const auto &model : schema.Models()) {
-    arrays.emplace_back(grid->GetCellData()->GetAbstractArray(model->GetName()));
-    fits = fits && arrays.back().Field().count == cop_grid_count_nodes(view.Grid());
-  }
+  const Schema schema(grid, Every);
+  const std::vector<FieldView> arrays = schema.ViewsOf(grid);
   const std::vector<cop_field> fields = FieldsOf(arrays);
+  const bool fits = grid->GetCellData()->GetNumberOfTuples() == cop_grid_count_nodes(view.Grid());
   const cop_piece piece{view.Grid(), fields.data(), static_cast<int>(fields.size())};
   const cop_empty_roots roots = form == InputForm::PrunedPiece ? COP_DROP_ROOTS : COP_MASK_ROOTS;
   Forest forest;

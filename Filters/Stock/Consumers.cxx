@@ -1,7 +1,7 @@
 #include "Stock/Consumers.h"
 
+#include "Bridge/Executive.h"
 #include "Bridge/OutputGrid.h"
-#include "Pipeline/Executive.h"
 #include "Stock/Adapter.h"
 #include "Stock/InputForms.h"
 #include "Stock/Overrides.h"

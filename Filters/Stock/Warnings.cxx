@@ -14,8 +14,7 @@
 #include <vtkHyperTreeGrid.h>
 #include <vtkMultiProcessController.h>
 #include <vtkVersionMacros.h>
-
-#include <regex>
+#include <vtksys/RegularExpression.hxx>
 
 namespace coppice {
 namespace {
@@ -105,20 +104,20 @@ std::string ProbeFault(vtkAlgorithm *, Grid *grid) {
 
 // Any function but those known to work cell by cell may be a sum, a mean or the like.
 std::string ExpressionFault(vtkAlgorithm *item, Grid *) {
-  static const std::regex call(R"(([A-Za-z_]\w*)\s*\()");
-  static const std::regex cellwise(
-      "abs|absolute|add|(arc)?(cos|sin|tan)h?|arctan2|astype|cbrt|ceil|clip|cross|det|determinant|"
-      "divide|dot|eigenvalue|eigenvector|exp|expm1|float|floor|hypot|int|inverse|is(finite|inf|nan)"
-      "|"
-      "ln|log(10|1p|2)?|logical_\\w+|mag|make_vector|maximum|minimum|mod|multiply|nan_to_num|"
-      "negative|norm|(ones|zeros|full)_like|power|reciprocal|rint|round|sign|sqrt|square|subtract|"
-      "trace|where|and|or|not|if|else|return");
+  static const std::string cellwise =
+      " abs absolute add and arccos arccosh arcsin arcsinh arctan arctan2 arctanh astype cbrt ceil"
+      " clip cos cosh cross det determinant divide dot eigenvalue eigenvector else exp expm1 float"
+      " floor full_like hypot if int inverse isfinite isinf isnan ln log log10 log1p log2"
+      " logical_and logical_not logical_or logical_xor mag make_vector maximum minimum mod multiply"
+      " nan_to_num negative norm not ones_like or power reciprocal return rint round sign sin sinh"
+      " sqrt square subtract tan tanh trace where zeros_like ";
   const bool multiline = SettingOf<bool>(item, "UseMultilineExpression").value_or(false);
   const std::string text =
       SettingOf<std::string>(item, multiline ? "MultilineExpression" : "Expression").value_or("");
-  for (std::sregex_iterator found(text.begin(), text.end(), call), end; found != end; ++found) {
-    if (!std::regex_match(found->str(1), cellwise)) {
-      return "gives '" + found->str(1) + "' the coarse and hidden cells too";
+  vtksys::RegularExpression call("([A-Za-z_][A-Za-z0-9_]*) *\\(");
+  for (const char *rest = text.c_str(); call.find(rest); rest += call.end()) {
+    if (cellwise.find(" " + call.match(1) + " ") == std::string::npos) {
+      return "gives '" + call.match(1) + "' the coarse and hidden cells too";
     }
   }
   return "";

@@ -1,3 +1,3 @@
 vtk_module_add_module(CoppiceCSV FORCE_STATIC
   CLASSES vtkCoppiceCSVReader vtkSMCoppiceSubclassProperty)
-coppice_compile_options(CoppiceCSV)
+coppice_cxx_options(CoppiceCSV)

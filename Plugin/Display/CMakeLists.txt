@@ -1,4 +1,4 @@
 vtk_module_add_module(CoppiceDisplay FORCE_STATIC
   CLASSES vtkCoppiceRefinementInformation vtkSICoppiceUpdatedByView vtkSMCoppiceDisplayDefaults
   SOURCES FirstPicture.cxx PhysicalArray.cxx)
-coppice_compile_options(CoppiceDisplay)
+coppice_cxx_options(CoppiceDisplay)

@@ -1,2 +1,2 @@
 vtk_module_add_module(CoppiceDomains FORCE_STATIC CLASSES vtkSMCoppiceBoxDomain vtkSMCoppiceInputDomain)
-coppice_compile_options(CoppiceDomains)
+coppice_cxx_options(CoppiceDomains)

@@ -6,8 +6,8 @@ class vtkAlgorithm;
 
 namespace coppice {
 
-/// For the algorithm's constructor. Its grids become OutputGrids, and the stock items after it get
-/// adapters.
+/// For the algorithm's constructor. Its grids become OutputGrids, and it counts as a Coppice item
+/// for the stock items after it.
 void UseOwnExecutive(vtkAlgorithm *algorithm);
 
 bool HasOwnExecutive(vtkAlgorithm *algorithm);

@@ -1,7 +1,6 @@
-#include "Pipeline/Executive.h"
+#include "Bridge/Executive.h"
 
 #include "Bridge/OutputGrid.h"
-#include "Pipeline/Definitions.h"
 
 #include <vtkAlgorithm.h>
 #include <vtkInformationVector.h>
@@ -35,7 +34,6 @@ void UseOwnExecutive(vtkAlgorithm *algorithm) {
   const auto executive = vtk::TakeSmartPointer(new Executive);
   executive->InitializeObjectBase();
   algorithm->SetExecutive(executive);
-  WatchViewInputs();
 }
 
 bool HasOwnExecutive(vtkAlgorithm *algorithm) {

@@ -8,13 +8,9 @@
 
 namespace coppice {
 
-/// For the plugin's start: does so for filters and writers, in all sessions and in those to come.
-/// It also has Extract Selection offered for grids, as it is from ParaView 5.12 on.
-void WatchFilterInputs();
-
-/// Does so for the spreadsheet and the charts. They exist on the client too, which copies the
-/// server's definitions and may lack the plugin, so this waits for the first Coppice algorithm.
-void WatchViewInputs();
+/// For the plugin's start: does so for filters, writers, the spreadsheet and the charts, in all
+/// sessions and in those to come. It also has ParaView 5.11 offer Extract Selection for grids.
+void WatchStockInputs();
 
 } // namespace coppice
 

@@ -1,4 +1,4 @@
-#include "Pipeline/Definitions.h"
+#include "Stock/Definitions.h"
 
 #include <vtkCallbackCommand.h>
 #include <vtkNew.h>
@@ -58,14 +58,24 @@ void OfferForGrids(vtkPVXMLElement *proxy) {
   }
 }
 
-void WatchFilters(vtkObject *caller, unsigned long, void *, void *) {
+// A filter that runs on the client too is left out, since a client that shows nothing needs no
+// plugin.
+bool IsWatched(const std::string &group, vtkPVXMLElement *proxy) {
+  const std::string kind = proxy->GetName();
+  return group == "representations" ? kind == "SpreadSheetRepresentationProxy" ||
+                                          kind.find("ChartRepresentationProxy") != std::string::npos
+                                    : !proxy->GetAttribute("processes");
+}
+
+void WatchDefinitions(vtkObject *caller, unsigned long, void *, void *) {
   auto *manager = Manager::SafeDownCast(caller);
   const auto each = vtk::TakeSmartPointer(manager->NewIterator(Manager::CORE_DEFINITIONS));
-  for (const char *group : {"filters", "internal_filters", "writers", "internal_writers"}) {
+  for (const char *group :
+       {"filters", "internal_filters", "representations", "writers", "internal_writers"}) {
     each->AddTraversalGroupName(group);
   }
   for (each->GoToFirstItem(); !each->IsDoneWithTraversal(); each->GoToNextItem()) {
-    if (!each->GetProxyDefinition()->GetAttribute("processes")) {
+    if (IsWatched(each->GetGroupName(), each->GetProxyDefinition())) {
       WatchInputs(each->GetProxyDefinition());
     }
   }
@@ -86,37 +96,16 @@ vtkSmartPointer<vtkCallbackCommand> Calling(void (*call)(vtkObject *, unsigned l
 
 } // namespace
 
-void WatchFilterInputs() {
+void WatchStockInputs() {
   static const auto onSession =
-      Calling([](vtkObject *, unsigned long, void *, void *) { WatchFilterInputs(); });
-  static const auto onDefinitions = Calling(WatchFilters);
+      Calling([](vtkObject *, unsigned long, void *, void *) { WatchStockInputs(); });
+  static const auto onDefinitions = Calling(WatchDefinitions);
   if (vtkProcessModule *process = vtkProcessModule::GetProcessModule()) {
     Observe(process, vtkCommand::ConnectionCreatedEvent, onSession);
   }
   for (Manager *manager : Managers()) {
     if (Observe(manager, Manager::ProxyDefinitionsUpdated, onDefinitions)) {
-      WatchFilters(manager, 0, nullptr, nullptr);
-    }
-  }
-}
-
-void WatchViewInputs() {
-  for (Manager *manager : Managers()) {
-    const auto each = vtk::TakeSmartPointer(
-        manager->NewSingleGroupIterator("representations", Manager::CORE_DEFINITIONS));
-    for (each->GoToFirstItem(); !each->IsDoneWithTraversal(); each->GoToNextItem()) {
-      vtkPVXMLElement *proxy = each->GetProxyDefinition();
-      const std::string kind = proxy->GetName();
-      const bool isTabular = kind == "SpreadSheetRepresentationProxy" ||
-                             kind.find("ChartRepresentationProxy") != std::string::npos ||
-                             kind == "ParallelCoordinatesRepresentationProxy";
-      if (isTabular && !proxy->GetAttribute("coppice_watched")) {
-        proxy->AddAttribute("coppice_watched", "1");
-        WatchInputs(proxy);
-        // What a proxy inherits is kept as a copy.
-        WatchInputs(manager->GetCollapsedProxyDefinition("representations", each->GetProxyName(),
-                                                         nullptr, false));
-      }
+      WatchDefinitions(manager, 0, nullptr, nullptr);
     }
   }
 }
