@@ -4,9 +4,9 @@ endif()
 
 # Registers COMMAND as a test. RANKS runs it under mpiexec, and not at all in a build without MPI.
 # DISPLAY gives it a virtual screen, and SPAWNS says that it starts ranks itself. A command
-# that exits with 77 was skipped.
+# that exits with 77 was skipped. CI, which has 20 minutes, leaves out an EXTENDED test.
 function(coppice_add_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "DISPLAY;SPAWNS" "RANKS" "COMMAND;ENVIRONMENT")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "DISPLAY;EXTENDED;SPAWNS" "RANKS" "COMMAND;ENVIRONMENT")
   set(command ${arg_COMMAND})
   set(environment "COPPICE_DATA_DIR=${COPPICE_DATA_DIR}" OMP_WAIT_POLICY=passive
     "COPPICE_MPIEXEC=${MPIEXEC_EXECUTABLE}" OMPI_ALLOW_RUN_AS_ROOT=1
@@ -16,11 +16,10 @@ function(coppice_add_test name)
   if((arg_RANKS OR arg_SPAWNS) AND NOT COPPICE_MPI)
     return()
   endif()
-  # Ranks that share cores with another test lose a time slice at each message.
+  # Ranks that share cores with another test lose a time slice at each message. A server's ranks
+  # mostly wait for their client.
   set(cores 1)
-  if(arg_SPAWNS)
-    set(cores 3)
-  elseif(arg_RANKS)
+  if(arg_RANKS)
     set(cores ${arg_RANKS})
     list(PREPEND command "${MPIEXEC_EXECUTABLE}" ${MPIEXEC_NUMPROC_FLAG} ${arg_RANKS})
     list(APPEND environment "LSAN_OPTIONS=suppressions=${PROJECT_SOURCE_DIR}/Testing/mpi.supp:print_suppressions=0")
@@ -32,6 +31,9 @@ function(coppice_add_test name)
   add_test(NAME ${name} COMMAND ${command})
   set_tests_properties(${name} PROPERTIES
     ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77 TIMEOUT 600 PROCESSORS ${cores})
+  if(arg_EXTENDED)
+    set_tests_properties(${name} PROPERTIES LABELS extended)
+  endif()
 endfunction()
 
 # Adds each folder below the calling one that has a CMakeLists.txt.

@@ -4,11 +4,11 @@ set(fixtures "${CMAKE_CURRENT_BINARY_DIR}/fixtures.json")
 add_custom_command(OUTPUT "${fixtures}" COMMAND write_fixtures "${fixtures}" DEPENDS write_fixtures)
 add_custom_target(coppice_fixtures ALL DEPENDS "${fixtures}")
 
-# Runs <script>.py of the calling folder in pvbatch, or with CLIENT in pvpython. RANKS, SYMMETRIC and
-# DISPLAY say how; SERVER is a client with a display that starts a pvserver. Scripts can import the
-# modules of Support/.
+# Runs <script>.py of the calling folder in pvbatch, or with CLIENT in pvpython. RANKS, SYMMETRIC,
+# DISPLAY and EXTENDED say how; SERVER is a client with a display that starts a pvserver. Scripts can
+# import the modules of Support/.
 function(coppice_add_paraview_test script)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "CLIENT;DISPLAY;SERVER;SYMMETRIC" "RANKS" "")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "CLIENT;DISPLAY;EXTENDED;SERVER;SYMMETRIC" "RANKS" "")
   set(name paraview.${script})
   set(command "${COPPICE_PROGRAMS}/pvbatch" --dr)
   set(options)
@@ -27,9 +27,11 @@ function(coppice_add_paraview_test script)
     list(APPEND options RANKS ${arg_RANKS})
     string(APPEND name .${arg_RANKS})
   endif()
-  if(arg_DISPLAY)
-    list(APPEND options DISPLAY)
-  endif()
+  foreach(option IN ITEMS DISPLAY EXTENDED)
+    if(arg_${option})
+      list(APPEND options ${option})
+    endif()
+  endforeach()
   coppice_add_test(${name} ${options}
     COMMAND ${command} "${CMAKE_CURRENT_SOURCE_DIR}/${script}.py"
     ENVIRONMENT

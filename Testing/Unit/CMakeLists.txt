@@ -33,8 +33,12 @@ function(coppice_add_unit_test name)
     if(COPPICE_SANITIZE AND 3 IN_LIST arg_RANKS)
       set(arg_RANKS 3) # all counts would take minutes
     endif()
+    set(tier)
+    if(NOT COPPICE_SANITIZE)
+      set(tier EXTENDED) # CI runs it under the sanitizers
+    endif()
     foreach(ranks IN LISTS arg_RANKS)
-      coppice_add_test(unit.${name}.${ranks} RANKS ${ranks} COMMAND $<TARGET_FILE:${name}>)
+      coppice_add_test(unit.${name}.${ranks} ${tier} RANKS ${ranks} COMMAND $<TARGET_FILE:${name}>)
     endforeach()
   else()
     coppice_add_test(unit.${name} COMMAND $<TARGET_FILE:${name}>)

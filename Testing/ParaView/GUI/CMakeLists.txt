@@ -1,7 +1,7 @@
 coppice_add_paraview_test(test_display DISPLAY)
 coppice_add_paraview_test(test_first_picture CLIENT DISPLAY)
 coppice_add_paraview_test(test_menu CLIENT DISPLAY)
-coppice_add_paraview_test(test_walk CLIENT DISPLAY)
+coppice_add_paraview_test(test_walk EXTENDED CLIENT DISPLAY)
 find_program(COPPICE_XDOTOOL xdotool)
 if(COPPICE_ABORT_BUTTON AND COPPICE_XDOTOOL)
   coppice_add_paraview_test(test_abort CLIENT DISPLAY)
