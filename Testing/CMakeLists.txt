@@ -16,10 +16,11 @@ function(coppice_add_test name)
   if((arg_RANKS OR arg_SPAWNS) AND NOT COPPICE_MPI)
     return()
   endif()
-  # Ranks that share cores with another test lose a time slice at each message. A server's ranks
-  # mostly wait for their client.
+  # Ranks that share cores with another test lose a time slice at each message.
   set(cores 1)
-  if(arg_RANKS)
+  if(arg_SPAWNS)
+    set(cores 3)
+  elseif(arg_RANKS)
     set(cores ${arg_RANKS})
     list(PREPEND command "${MPIEXEC_EXECUTABLE}" ${MPIEXEC_NUMPROC_FLAG} ${arg_RANKS})
     list(APPEND environment "LSAN_OPTIONS=suppressions=${PROJECT_SOURCE_DIR}/Testing/mpi.supp:print_suppressions=0")

@@ -1,5 +1,5 @@
 coppice_add_paraview_test(test_adr_tree)
-coppice_add_paraview_test(test_adr_tree SYMMETRIC RANKS 3)
+coppice_add_paraview_test(test_adr_tree EXTENDED SYMMETRIC RANKS 3)
 coppice_add_paraview_test(test_adr_time)
 coppice_add_paraview_test(test_adr_time SYMMETRIC RANKS 2)
 if(COPPICE_SQLITE)

@@ -1,2 +1,2 @@
 coppice_add_paraview_test(test_lic_filters SYMMETRIC RANKS 3)
-coppice_add_paraview_test(test_lic_display SERVER)
+coppice_add_paraview_test(test_lic_display EXTENDED SERVER)

@@ -1,3 +1,3 @@
 coppice_add_paraview_test(test_resample)
 coppice_add_paraview_test(test_resample_ranks SYMMETRIC RANKS 3)
-coppice_add_paraview_test(test_resample_client SERVER)
+coppice_add_paraview_test(test_resample_client EXTENDED SERVER)

@@ -1,5 +1,5 @@
 coppice_add_paraview_test(test_triage)
-coppice_add_paraview_test(test_triage SYMMETRIC RANKS 3)
+coppice_add_paraview_test(test_triage EXTENDED SYMMETRIC RANKS 3)
 coppice_add_paraview_test(test_triage_clock DISPLAY SYMMETRIC RANKS 2)
 if(TARGET storm)
   coppice_add_test(paraview.storm DISPLAY SPAWNS

@@ -1,3 +1,3 @@
 coppice_add_paraview_test(test_volume DISPLAY)
 coppice_add_paraview_test(test_volume_gui CLIENT DISPLAY)
-coppice_add_paraview_test(test_volume_ranks SERVER)
+coppice_add_paraview_test(test_volume_ranks EXTENDED SERVER)
